@@ -46,3 +46,8 @@ class Collectives:
         return Distribution(
             self.choices.times[own], self.choices.rooms[own], self.probabilities[own].astype(np.float32)
         )
+
+
+def narrowed(probabilities: np.ndarray) -> np.ndarray:
+    """NumPy is twenty times slower to narrow a number that underflows, so those become 0 first."""
+    return (probabilities * (probabilities >= np.finfo(np.float16).smallest_normal)).astype(np.float16)

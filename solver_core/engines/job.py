@@ -33,5 +33,8 @@ def make_job(problem: Problem, settings: Settings, mode: Mode, given: Timetable 
         for event, place in enumerate(zip(given.meeting_times, given.rooms, strict=True))
         if not locks.allow(event, *place) or (mode is Mode.FRESH and event not in locked)
     ]
-    start, _ = make_valid(problem, given.changed(dict.fromkeys(dropped, NOWHERE)), locked)
+    if mode is Mode.FRESH and not locked:
+        start = Timetable.empty(problem)
+    else:
+        start, _ = make_valid(problem, given.changed(dict.fromkeys(dropped, NOWHERE)), locked)
     return Job(problem, settings, mode, locks, start, given)

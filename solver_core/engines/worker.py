@@ -59,6 +59,14 @@ class Worker(Protocol):
     def best_rank(self) -> Rank | None:
         """Of the timetables that this worker has offered."""
 
+    @property
+    def watched(self) -> tuple[int, ...]:
+        """The events whose distributions must be exact in every frame."""
+
+    @property
+    def is_hurried(self) -> bool:
+        """Otherwise the run is paused, slowed or over, and a frame may take its time."""
+
     def spend(self, work: float) -> None:
         """Count work done, from counts of operations alone. A unit should take roughly a second."""
 

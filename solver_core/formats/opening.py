@@ -9,13 +9,13 @@ from solver_core.formats.files import check_writable
 from solver_core.formats.itc2019 import check_solution_fits, read_instance, read_solution, write_solution
 from solver_core.formats.project import read_project, write_project
 from solver_core.formats.registrar import Choices, Import, read_import
-from solver_core.formats.registrar.importing import without_collecting
 from solver_core.formats.result_folder import read_result_folder, write_result_folder
 from solver_core.formats.sln import check_sln_fits, read_sln, write_sln
 from solver_core.formats.solutions import instance_beside, is_solution
 from solver_core.formats.sources import RESULT_FILES, check_not_source
 from solver_core.formats.tables import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from solver_core.formats.tim import read_tim
+from solver_core.garbage import without_collecting
 from solver_core.model import NO_ROOM, Problem, Timetable
 from solver_core.project import Project
 from solver_core.project.carry_over import with_new_data

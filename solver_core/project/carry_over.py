@@ -17,6 +17,10 @@ _NOT_THEN = "It cannot meet then"
 _OUTSIDE = "outside the week"
 
 
+class LostLock(str):
+    """A sentence about a lock. Unlike a place or a seat, no repair brings it back."""
+
+
 def with_new_data(project: Project, tables: Tables | None, problem: Problem) -> tuple[Project, tuple[str, ...]]:
     """Keep every placement, seat and lock that still holds. Also returns a sentence for each that does not.
 
@@ -28,7 +32,7 @@ def with_new_data(project: Project, tables: Tables | None, problem: Problem) -> 
     timetable, broken = make_valid(problem, carried, locks.events)
     displaced = carried if project.displaced is None else matching.timetable(project.repair_start)
     lost_places = _lost_places(matching, project.timetable, timetable, broken)
-    lost = (*lost_places, *lost_locks, *_lost_seats(matching, project.timetable, timetable, broken))
+    lost = (*lost_places, *map(LostLock, lost_locks), *_lost_seats(matching, project.timetable, timetable, broken))
     changed = replace(
         project,
         problem=problem,

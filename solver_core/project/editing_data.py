@@ -7,7 +7,7 @@ from typing import NamedTuple
 from solver_core.advice.data_check import check_data
 from solver_core.errors import InputError
 from solver_core.project import Project
-from solver_core.project.carry_over import with_new_data
+from solver_core.project.carry_over import LostLock, with_new_data
 from solver_core.tables import Note, Severity, TableErrors, Tables, build_quarter, locate_findings
 
 
@@ -23,7 +23,7 @@ def shown_tables(project: Project) -> Tables | None:
 
 def is_about_a_lock(sentence: str) -> bool:
     """For one of `Edited.lost`."""
-    return sentence.startswith("The lock on ") or " is no longer locked " in sentence
+    return isinstance(sentence, LostLock)
 
 
 def with_tables(project: Project, tables: Tables) -> Edited:

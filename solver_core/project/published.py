@@ -1,6 +1,5 @@
 """The record of a timetable that has gone out. It holds names, so no later edit of the data changes what it says."""
 
-import json
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -15,6 +14,7 @@ from solver_core.model.time import DAY_MINUTES, EVERY_DAY
 from solver_core.model.timetable import NO_ROOM
 from solver_core.project.term_ids import term_id_of, version_1_term_id
 from solver_core.tables.names import name_key, section_key
+from solver_core.validation import Malformed, adapter, check_indices, require, validated
 
 EventKey = tuple[str, str, str, int]  # Course, section, part, and how many earlier events have the same three.
 SeatKey = tuple[str, str]  # Student, and the course that was requested.
@@ -96,27 +96,22 @@ class Published:
         return cls.of(problem, timetable, version_1_term_id(problem.calendar))
 
     def to_json(self) -> dict[str, Any]:
-        return _schema().dump_python(self, mode="json")
+        return adapter(Published).dump_python(self, mode="json")
 
     @classmethod
     def from_json(cls, stored: Any) -> "Published":
-        from pydantic import ValidationError
-
         try:
-            record: Published = _schema().validate_json(json.dumps(stored), strict=True)
-        except ValidationError as error:
-            fault = error.errors()[0]
-            raise _damaged("/".join(map(str, fault["loc"])) or "the top", fault["msg"].lower()) from error
-        except (TypeError, ValueError, RecursionError) as error:
-            raise _damaged("the top", "it is not JSON") from error
-        for place, items in (("events", record.events), ("bookings", record.bookings)):
-            for index, (days, start, length, weeks) in enumerate(each.time for each in items):
-                in_day = 0 <= start <= start + length <= DAY_MINUTES
-                if not (in_day and 0 <= days <= EVERY_DAY and 0 <= weeks <= EVERY_WEEK):
-                    raise _damaged(f"{place}/{index}", "that is not a time")
-        for index, seat in enumerate(record.seats):
-            if not all(0 <= event < len(record.events) for event in seat.events):
-                raise _damaged(f"seats/{index}", "there is no such event")
+            record = validated(cls, stored)
+            for place, items in (("events", record.events), ("bookings", record.bookings)):
+                for index, (days, start, length, weeks) in enumerate(each.time for each in items):
+                    in_day = 0 <= start <= start + length <= DAY_MINUTES
+                    require(
+                        in_day and 0 <= days <= EVERY_DAY and 0 <= weeks <= EVERY_WEEK, f"{place}/{index}", "a time"
+                    )
+            for index, seat in enumerate(record.seats):
+                check_indices(f"seats/{index}", seat.events, len(record.events))
+        except Malformed as error:
+            raise InputError(f"The record of what was published is damaged {error}.") from error
         return record
 
     @cached_property
@@ -239,14 +234,3 @@ def _as_told(event: PublishedEvent | None) -> object:
     if event is None or not event.time:
         return None
     return event.time, event.dates, name_key(event.room), event.online, frozenset(map(name_key, event.instructors))
-
-
-@cache
-def _schema() -> Any:
-    from pydantic import TypeAdapter
-
-    return TypeAdapter(Published)
-
-
-def _damaged(place: str, cause: str) -> InputError:
-    return InputError(f"The record of what was published is damaged at {place}: {cause}.")

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, Self
 
 from solver_core.errors import InputError
 from solver_core.model import DAY_LETTERS, DAY_MINUTES
+from solver_core.validation import validated
 
 
 class SourceMeeting(NamedTuple):
@@ -57,21 +58,11 @@ class SourceFile:
     @classmethod
     def from_json(cls, data: Any) -> Self:
         try:
-            source = cls(
-                **{name: _of(str, data[name]) for name in _TEXTS},
-                rows=tuple(_all_of(str, cells) for cells in _of(list, data["rows"])),
-                header=_of(int, data["header"]),
-                fields=_all_of(str, data["fields"]),
-                groups=_all_of(int, data["groups"]),
-                meetings=tuple(SourceMeeting(*map(_of, _MEETING_TYPES, each)) for each in data["meetings"]),
-                section_aliases=tuple(SectionAlias(*_all_of(str, each)) for each in data["section_aliases"]),
-                room_aliases=tuple((_of(str, alias), _of(str, room)) for alias, room in data["room_aliases"]),
-                roomless=_all_of(int, data["roomless"]),
-            )
+            source = validated(cls, data)
             "".encode(source.encoding)
             if source._is_sound():
                 return source
-        except (LookupError, TypeError, ValueError):
+        except (LookupError, ValueError):
             pass
         raise InputError("The stored class list is damaged.")
 
@@ -89,19 +80,3 @@ class SourceFile:
                 for each in self.meetings
             )
         )
-
-
-_TEXTS = ("name", "term", "day_spelling", "separator", "encoding", "line_end")
-_MEETING_TYPES = (int, int, int, str, str, str, str, int, int, str)
-
-
-def _of(kind: type, value: Any) -> Any:
-    if type(value) is not kind and not (kind is list and type(value) is tuple):
-        raise TypeError(kind)
-    return value
-
-
-def _all_of(kind: type, values: Any) -> tuple[Any, ...]:
-    if not set(map(type, _of(list, values))) <= {kind}:
-        raise TypeError(kind)
-    return tuple(values)

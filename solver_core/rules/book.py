@@ -53,6 +53,7 @@ class Rulebook:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._filtered: dict[tuple[Any, ...], tuple[Any, ...]] = {}
+        self._lists: dict[tuple[Any, ...], tuple[Any, ...]] = {}  # Equal results are one object.
         self._times: dict[int, tuple[Time, ...]] = {}
         self._rooms: dict[int, tuple[int, ...]] = {}
         self._shared_students: dict[int, Counter[int]] = {}
@@ -91,7 +92,7 @@ class Rulebook:
                 rule, condition = conditions[-1]
                 earlier = self._allowed(choices, conditions[:-1])
                 kept = tuple([each for each in earlier if not rule.breaks(self.problem, condition, each)])
-                self._filtered[key] = earlier if len(kept) == len(earlier) else kept
+                self._filtered[key] = earlier if len(kept) == len(earlier) else self._lists.setdefault(kept, kept)
             else:
                 self._filtered[key] = tuple(choices)
         return self._filtered[key]
@@ -223,10 +224,19 @@ class Rulebook:
             if time.overlaps(layout.meeting_times[other]):
                 yield Conflict(STUDENT_CLASH.of((event, other), students), event, other)
 
+    @staticmethod
+    def occupants(layout: Layout, event: int, time: Time, room: int) -> list[int]:
+        """The other events that are in the room then."""
+        others, times = layout.room_events[room] if room >= 0 else (), layout.meeting_times
+        return [
+            other
+            for other in others
+            if time.days & times[other].days and other != event and time.overlaps(times[other])
+        ]
+
     def room_conflicts(self, layout: Layout, event: int, time: Time, room: int) -> Iterator[Conflict]:
-        for other in layout.room_events[room] if room >= 0 else ():
-            if other != event and time.overlaps(layout.meeting_times[other]):
-                yield Conflict(ROOM_CLASH.of(self.problem, room, (event, other)), event, other)
+        for other in self.occupants(layout, event, time, room):
+            yield Conflict(ROOM_CLASH.of(self.problem, room, (event, other)), event, other)
 
     def conflicts(self, layout: Layout, event: int, time: Time, room: int) -> Iterator[Conflict]:
         yield from self.constraint_conflicts(layout, event, time, room)

@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from itertools import combinations, pairwise
 from typing import ClassVar
 
-from solver_core.model import Calendar, Day, Problem, Time
+from solver_core.model import NO_ROOM, Calendar, Day, Problem, Time, TimeSet
 from solver_core.rules.occupancy import Occupancy
 from solver_core.rules.pairs import cannot_attend_both
 
@@ -46,7 +46,15 @@ class DayGoal(Goal):
         return sum(repeats * self.of_day(occupancy.problem.calendar, day) for day, repeats in days.items())
 
 
-class TimeGoal(Goal):
+class EventGoal(Goal):
+    """It counts on each placed event by itself."""
+
+    def reads(self, problem: Problem, event: int) -> Hashable:
+        """All that it asks of the event, so that an engine can price events that are alike once."""
+        return event
+
+
+class TimeGoal(EventGoal):
     @abstractmethod
     def of_time(self, problem: Problem, event: int, time: Time) -> int: ...
 
@@ -55,21 +63,13 @@ class TimeGoal(Goal):
         return sum(self.of_time(occupancy.problem, event, time) for event, time in times if time.days)
 
 
-class RoomGoal(Goal):
+class RoomGoal(EventGoal):
     """A weekly one counts for each of the event's busy hours, and any other once."""
 
     by_size: ClassVar[bool] = False  # Whether it depends on the number seated.
 
     @abstractmethod
     def of_room(self, problem: Problem, event: int, room: int, size: int) -> int: ...
-
-    def reads(self, problem: Problem, event: int) -> Hashable:
-        """All that it asks of the event, so that an engine can price events that are alike once."""
-        return event
-
-    def of_every_room(self, problem: Problem, event: int) -> list[int]:
-        """With nobody seated."""
-        return [self.of_room(problem, event, room, 0) for room in range(len(problem.rooms))]
 
     def of_place(self, problem: Problem, event: int, time: Time, room: int, size: int) -> int:
         count = self.of_room(problem, event, room, size) if room >= 0 else 0
@@ -82,6 +82,17 @@ class RoomGoal(Goal):
             for room, events in enumerate(occupancy.room_events)
             for event in events
         )
+
+
+class NamedRoomGoal(RoomGoal):
+    """It names a few rooms for an event, and counts the same in all the others."""
+
+    @abstractmethod
+    def named(self, problem: Problem, event: int) -> Iterable[int]: ...
+
+    def reads(self, problem: Problem, event: int) -> int:
+        """The count in a room that it does not name."""
+        return self.of_room(problem, event, NO_ROOM, 0)
 
 
 class LastHour(DayGoal):
@@ -136,14 +147,20 @@ class AvoidedTime(TimeGoal):
     name, label, default_weight, weekly = "avoided_time", "Avoided time", 10, True
     description = "Instructor-hours at an avoided time"
 
-    def of_time(self, problem: Problem, event: int, time: Time) -> int:
+    def reads(self, problem: Problem, event: int) -> tuple[TimeSet, ...]:
         avoided = (problem.instructors[teacher].avoid_times for teacher in problem.events[event].instructors)
-        return sum(problem.calendar.busy_hours_in(time, times) for times in avoided if times.spans)
+        return tuple([times for times in avoided if times.spans])
+
+    def of_time(self, problem: Problem, event: int, time: Time) -> int:
+        return sum(problem.calendar.busy_hours_in(time, times) for times in self.reads(problem, event))
 
 
 class UnpreferredTime(TimeGoal):
     name, label, default_weight = "unpreferred_time", "Not at a preferred time", 20
     description = "Classes not wholly within their preferred times"
+
+    def reads(self, problem: Problem, event: int) -> Hashable:
+        return problem.events[event].preferred_times
 
     def of_time(self, problem: Problem, event: int, time: Time) -> int:
         preferred = problem.events[event].preferred_times
@@ -153,26 +170,19 @@ class UnpreferredTime(TimeGoal):
 class TimePenalty(TimeGoal):
     name, label, description, in_settings = "time", "Time penalties", "The penalties of the times chosen", False
 
+    def reads(self, problem: Problem, event: int) -> Hashable:
+        return id(problem.events[event].time_choices)
+
     def of_time(self, problem: Problem, event: int, time: Time) -> int:
         return problem.events[event].time_choices.get(time, 0)
 
 
-class AvoidedRoom(RoomGoal):
+class AvoidedRoom(NamedRoomGoal):
     name, label, default_weight, weekly = "avoided_room", "Avoided room", 10, True
     description = "Instructor-hours in an avoided room"
 
-    def reads(self, problem: Problem, event: int) -> Hashable:
-        return tuple(
-            filter(None, (problem.instructors[each].avoid_rooms for each in problem.events[event].instructors))
-        )
-
-    def of_every_room(self, problem: Problem, event: int) -> list[int]:
-        counts = [0] * len(problem.rooms)
-        for room in {
-            room for each in problem.events[event].instructors for room in problem.instructors[each].avoid_rooms
-        }:
-            counts[room] = self.of_room(problem, event, room, 0)
-        return counts
+    def named(self, problem: Problem, event: int) -> Iterable[int]:
+        return [room for each in problem.events[event].instructors for room in problem.instructors[each].avoid_rooms]
 
     def of_room(self, problem: Problem, event: int, room: int, size: int) -> int:
         return sum(room in problem.instructors[teacher].avoid_rooms for teacher in problem.events[event].instructors)
@@ -189,11 +199,11 @@ class ForeignRoom(RoomGoal):
         return problem.rooms[room].is_foreign_to(problem.events[event].department)
 
 
-class UnpreferredRoom(RoomGoal):
+class UnpreferredRoom(NamedRoomGoal):
     name, label, default_weight = "unpreferred_room", "Not in a preferred room", 5
     description = "Classes in none of their preferred rooms"
 
-    def reads(self, problem: Problem, event: int) -> Hashable:
+    def named(self, problem: Problem, event: int) -> Iterable[int]:
         return problem.events[event].preferred_rooms
 
     def of_room(self, problem: Problem, event: int, room: int, size: int) -> int:
@@ -220,11 +230,11 @@ class TightRoom(RoomGoal):
         return problem.rooms[room].seats < (problem.events[event].seat_limit or 0)
 
 
-class RoomPenalty(RoomGoal):
+class RoomPenalty(NamedRoomGoal):
     name, label, description, in_settings = "room", "Room penalties", "The penalties of the rooms chosen", False
 
-    def reads(self, problem: Problem, event: int) -> Hashable:
-        return id(problem.events[event].room_choices)
+    def named(self, problem: Problem, event: int) -> Iterable[int]:
+        return problem.events[event].room_choices or ()
 
     def of_room(self, problem: Problem, event: int, room: int, size: int) -> int:
         return (problem.events[event].room_choices or {}).get(room, 0)

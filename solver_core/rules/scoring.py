@@ -81,6 +81,8 @@ def _unsuitable_places(occupancy: Occupancy) -> Iterator[Violation]:
 
 def _broken_constraints(occupancy: Occupancy) -> Iterator[Violation]:
     problem, times = occupancy.problem, occupancy.meeting_times
+    if occupancy.timetable.is_empty:  # A run that is stopped in its set-up should not wait for them to be listed.
+        return
     rooms = (
         ROOM_CLASH.of(problem, room, tuple(events))
         for room, events in enumerate(occupancy.room_events)

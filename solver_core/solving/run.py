@@ -3,13 +3,14 @@
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 
 from solver_core.engines.job import Job, make_job
 from solver_core.engines.settings import Method, Mode, Settings
 from solver_core.errors import InputError
+from solver_core.garbage import without_collecting
 from solver_core.model import NO_LOCKS, UNMET, Locks, Problem, Timetable
 from solver_core.rules import score
 from solver_core.solving.candidates import Candidate, pick_alternatives, verified
@@ -51,7 +52,7 @@ class Run:
         self._stages = StageRecorder(problem)
         self._state = RunState(settings, self._stages)
         self._state.paused, self._state.pace = paused, pace
-        self._low_priority = low_priority
+        self._low_priority, self._event_count = low_priority, len(problem.events)
         self._status = Status.PREPARING
         self._was_stopped = False
         self._best: Scored | None = None
@@ -87,6 +88,10 @@ class Run:
         with self._state.changed:
             self._state.pace = pace
             self._state.update()
+
+    def watch(self, events: Iterable[int]) -> None:
+        """Keep these events' distributions exact in every frame. It does not change the search."""
+        self._state.watched = tuple(event for event in events if 0 <= event < self._event_count)
 
     def stop(self) -> None:
         """End soon, keeping the best timetable."""
@@ -133,15 +138,18 @@ class Run:
                 self._status, state.searching = Status.RUNNING, True
                 state.update()
             try:
-                job = replace(make_job(problem, settings, mode, start, locks), checkpoint=state.checkpoint)
                 with suppress(CutShort):
-                    state.checkpoint()
-                    self._search(job, strategy(job))
+                    with without_collecting():
+                        job = replace(make_job(problem, settings, mode, start, locks), checkpoint=state.checkpoint)
+                        state.checkpoint()
+                        search = strategy(job)
+                    self._search(job, search)
             finally:
                 with state.changed:
                     state.searching = False
                     state.update()
-            self._result = self._conclude(job)
+            with without_collecting():
+                self._result = self._conclude(job)
         except BaseException as error:
             self._error = self._error or error
         finally:

@@ -17,8 +17,8 @@ from solver_core.solving.candidates import Candidate
 from solver_core.solving.history import Recorder
 from solver_core.solving.stages import StageRecorder
 
-LIVE_FRAME_SECONDS = 0.03
-LIVE_FRAME_SHARE = 0.02  # Of the lead thread's time.
+LIVE_FRAME_SECONDS = 0.02
+LIVE_FRAME_SHARE, UNWATCHED_SHARE = 0.05, 0.005  # Of the lead thread's time.
 KEPT_PER_WORKER = 8
 
 
@@ -42,6 +42,7 @@ class RunState:
         self.stopped = False
         self.paused = False
         self.steps = 0
+        self.watched: tuple[int, ...] = ()
         self.pace: float | None = None  # Epochs a second, at most.
         self.slowing = False  # The first thread is waiting to keep to the pace, and the others with it.
         self.work_cutoff = math.inf
@@ -106,6 +107,14 @@ class RunWorker:
     def best_rank(self) -> Rank | None:
         return self.best.rank if self.best else None
 
+    @property
+    def watched(self) -> tuple[int, ...]:
+        return self._state.watched
+
+    @property
+    def is_hurried(self) -> bool:
+        return not (self._state.paused or self._state.pace or self.finished)
+
     def spend(self, work: float) -> None:
         self.work += work
 
@@ -168,11 +177,12 @@ class RunWorker:
         if self._unshown is None:
             return
         (epoch, source), self._unshown = self._unshown, None
-        began = time.perf_counter()
+        began, worked = time.perf_counter(), time.thread_time()
         collectives = source()
         if count_entropy:
             self._entropy = _mean_entropy(collectives)
-        self._next_live_frame = began + max(LIVE_FRAME_SECONDS, (time.perf_counter() - began) / LIVE_FRAME_SHARE)
+        share = LIVE_FRAME_SHARE if self.watched else UNWATCHED_SHARE
+        self._next_live_frame = began + max(LIVE_FRAME_SECONDS, (time.thread_time() - worked) / share)
         with self._state.changed:
             self._state.recorder.add_frame(epoch, collectives, keep=keep)
 

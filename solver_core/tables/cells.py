@@ -48,7 +48,7 @@ def items(text: str, separators: str = ";") -> list[str]:
         return []
     for separator in separators:
         text = text.replace(separator, "\n")
-    return [item for part in text.split("\n") if (item := part.strip())] if text else []
+    return [item for part in text.split("\n") if (item := part.strip())]
 
 
 @lru_cache(maxsize=1024)

@@ -8,6 +8,7 @@ from functools import lru_cache
 from operator import ne
 
 _COMPARISON_BUDGET = 150_000  # Keeps a file in which every name is wrong from taking minutes.
+_PUNCTUATION = re.compile(r"(?<!\d)[-_.]|[-_.](?!\d)")
 _LOOK_ALIKES = str.maketrans("oil", "011")
 _SAME_MARKS = str.maketrans("‐‑‒–—−‘’", "------''")
 
@@ -28,7 +29,7 @@ def section_key(text: str) -> str:
 
 
 def _unpunctuated(key: str) -> str:
-    return re.sub(r"(?<!\d)[-_.]|[-_.](?!\d)", "", key)
+    return key if key.isalnum() else _PUNCTUATION.sub("", key)
 
 
 def _untidiness(spelling: str) -> int:
@@ -75,7 +76,7 @@ class Names:
 
     def nearest(self, name: str, cutoff: float = 0.6) -> str | None:
         self._budget -= len(self._by_key)
-        if self._budget < 0 or len(name) > 100:
+        if self._budget < 0 or not self._by_key or len(name) > 100:
             return None
         key = name_key(name)
         matches = get_close_matches(key, self._by_key, 50, cutoff)

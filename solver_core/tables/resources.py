@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from solver_core.model import NO_TIMES, Booking, Calendar, Instructor, Problem, Room, Time, TimeSet
 from solver_core.tables.cells import code, day_comes_first, items, whole_number, yes_or_no
@@ -38,19 +38,34 @@ class Context:
         self._day_first = day_comes_first({*week_cells(tables), *tables.settings.column("value")})
         self._odd_times: list[tuple[RowReader, str, TimeSet]] = []
         self.rooms, self.instructors, self.departments, self._features = Names(), Names(), Names(), Names()
+        # Many rows repeat a cell.
+        self.features_in, self._teachers_in = cache(self._read_features), cache(self._read_teachers)
+        self._weeks_in = cache(partial(parse_weeks, calendar=calendar, day_first=self._day_first))
+        self._all_weeks = Weeks(calendar.all_weeks)
 
     def rows(self, table: Table) -> Iterator[RowReader]:
         return (RowReader(self.notes, table.name, number, cells) for number, cells in table.records())
 
     def features(self, row: RowReader) -> frozenset[str]:
-        features = (feature.lower().rstrip(".") for feature in items(row["features"], ";,"))
+        return self.features_in(row["features"])
+
+    def _read_features(self, text: str) -> frozenset[str]:
+        features = (feature.lower().rstrip(".") for feature in items(text, ";,"))
         return frozenset(self._features.usual(feature) for feature in features if feature)
+
+    def teachers(self, row: RowReader) -> tuple[int, ...]:
+        return self._teachers_in(row["instructors"])
+
+    def _read_teachers(self, text: str) -> tuple[int, ...]:
+        return tuple(dict.fromkeys(self.instructors.add(code(name)) for name in items(text) if not is_nobody(name)))
 
     def department(self, row: RowReader) -> str:
         return self.departments.usual(code(row["department"]))
 
     def times(self, row: RowReader, column: str, inward: bool = False) -> TimeSet | None:
         """None where the cell is blank."""
+        if not row[column]:
+            return None
         times = row.read(column, partial(parse_times, calendar=self.calendar, inward=inward), None)
         if times is not None and not times.overlaps(self.calendar.teaching_time):
             self._odd_times.append((row, column, times))
@@ -67,8 +82,7 @@ class Context:
                 row.warn(column, f"{quoted(row[column])} has no hour of the teaching week, which is {week}.")
 
     def weeks(self, row: RowReader) -> Weeks:
-        parse = partial(parse_weeks, calendar=self.calendar, day_first=self._day_first)
-        return row.read("weeks", parse, Weeks(self.calendar.all_weeks))
+        return row.read("weeks", self._weeks_in, self._all_weeks)
 
     def room_list(self, row: RowReader, column: str) -> list[int]:
         names = (

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, lru_cache, partial
 
 from solver_core.errors import InputError
 from solver_core.model import NO_TIMES, Course, Event, Section, Time
@@ -12,7 +12,7 @@ from solver_core.tables.cells import code, items, whole_number, yes_or_no
 from solver_core.tables.names import Names, name_key, section_key
 from solver_core.tables.notes import RowReader, quoted
 from solver_core.tables.patterns import Patterns, is_not_timetabled
-from solver_core.tables.resources import Context, is_nobody
+from solver_core.tables.resources import Context
 from solver_core.tables.store import Table
 from solver_core.tables.weeks import Weeks
 
@@ -101,13 +101,14 @@ def read_sections(table: Table, patterns: Patterns, context: Context) -> Catalog
     part_names = Names(name for name, _ in commonest)
     for row in context.rows(table):
         named = row.has("course", "the course code")
-        expected, event = row.read("expected", whole_number, 0), _event(row, context, choices, part_names)
+        expected, seats = row.read("expected", whole_number, 0), row.read("seats", whole_number, None)
+        section = _section(row, catalogue, seats, expected) if named else -1
+        event = _event(row, section, seats, context, choices, part_names)
         if not named:
             continue
-        section = _section(row, catalogue, event.seat_limit, expected)
         index = parts.setdefault(section, {}).setdefault(part_key(event.part), len(rows))
         if index == len(rows):
-            catalogue.events.append(replace(event, section=section))
+            catalogue.events.append(event)
             rows.append(row)
         elif row.cells == rows[index].cells:
             row.warn("course", f"This repeats row {rows[index].number}, and counts once.")
@@ -118,6 +119,7 @@ def read_sections(table: Table, patterns: Patterns, context: Context) -> Catalog
             )
             row.error("section", message)
     _link(rows, parts, catalogue)
+    probably_several = cache(partial(_probably_several, context.instructors))
     for index, row in enumerate(rows):
         event = catalogue.events[index]
         if row["after"]:
@@ -125,39 +127,44 @@ def read_sections(table: Table, patterns: Patterns, context: Context) -> Catalog
             catalogue.events[index] = replace(
                 event, after=_earlier_parts(row, index, [parts[each] for each in sections])
             )
-        _cross_list(row, catalogue, catalogue.sections[event.section].course)
-        _check_commas(row, context.instructors)
+        if row["cross_listed"]:
+            _cross_list(row, catalogue, catalogue.sections[event.section].course)
+        for name in probably_several(row["instructors"]):
+            row.warn("instructors", f"{quoted(name)} is read as one person. Put ; between the names of several.")
     return catalogue
 
 
+@lru_cache(maxsize=1024)
 def _part(text: str) -> str:
     return code(text).rstrip(".")
 
 
+@lru_cache(maxsize=1024)
 def part_key(text: str) -> str:
     return name_key(_part(text) or DEFAULT_PART)
 
 
-def _event(row: RowReader, context: Context, choices: _TimeChoices, part_names: Names) -> Event:
+def _event(
+    row: RowReader, section: int, seats: int | None, context: Context, choices: _TimeChoices, part_names: Names
+) -> Event:
     weeks, tba = context.weeks(row), is_not_timetabled(row["pattern"])
     row.has("pattern", "the ways it may meet, such as MWx2; TRx2 or TBA")
-    teachers = (context.instructors.add(code(name)) for name in items(row["instructors"]) if not is_nobody(name))
     return Event(
-        section=-1,
+        section=section,
         time_choices={} if tba else choices.of(row, weeks),
         room_choices=_room_choices(row, context),
         within=context.times(row, "times", inward=True),
         part=part_names.usual(_part(row["part"])) if _part(row["part"]) else DEFAULT_PART,
         title=row["title"],
         department=context.department(row),
-        instructors=tuple(dict.fromkeys(teachers)),
+        instructors=context.teachers(row),
         features=context.features(row),
         online=row.read("online", yes_or_no, False),
         tba=tba,
         preferred_times=context.times(row, "preferred_times", inward=True) or NO_TIMES,
         preferred_rooms=frozenset(context.room_list(row, "preferred_rooms") if row["preferred_rooms"] else ()),
         dates=weeks.dates,
-        seat_limit=row.read("seats", whole_number, None),
+        seat_limit=seats,
     )
 
 
@@ -175,8 +182,8 @@ def _room_choices(row: RowReader, context: Context) -> dict[int, int] | None:
 
 def _section(row: RowReader, catalogue: Catalogue, seats: int | None, expected: int) -> int:
     """The row's section, which is added if it is new. It has the least seats and the most expected of its rows."""
-    course = catalogue.codes.add(code(row["course"]))
-    catalogue.codes.prefer_if_tidier(course, code(row["course"]))
+    course = catalogue.codes.add(written := code(row["course"]))
+    catalogue.codes.prefer_if_tidier(course, written)
     name = code(row["section"]) or DEFAULT_SECTION
     index = catalogue.section_index.setdefault(course, {}).setdefault(section_key(name), len(catalogue.sections))
     if index == len(catalogue.sections):
@@ -243,9 +250,11 @@ def _cross_list(row: RowReader, catalogue: Catalogue, course: int) -> None:
             )
 
 
-def _check_commas(row: RowReader, instructors: Names) -> None:
+def _probably_several(instructors: Names, text: str) -> list[str]:
     """A name such as "Quinn, I." has a comma, but "I. Quinn, V. Ueda" is probably two people."""
-    for name in items(row["instructors"]):
-        pieces = items(name, ",&")
-        if len(pieces) > 1 and any(" " in piece and instructors.find(piece) is not None for piece in pieces):
-            row.warn("instructors", f"{quoted(name)} is read as one person. Put ; between the names of several.")
+    return [
+        name
+        for name in items(text)
+        if len(pieces := items(name, ",&")) > 1
+        and any(" " in piece and instructors.find(piece) is not None for piece in pieces)
+    ]

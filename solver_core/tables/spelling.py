@@ -10,7 +10,7 @@ from solver_core.limits import MAX_FEATURES, check_count
 from solver_core.model import Room
 from solver_core.tables.cells import items
 from solver_core.tables.names import Names, name_key
-from solver_core.tables.notes import quoted
+from solver_core.tables.notes import RowReader, quoted
 from solver_core.tables.resources import Context, is_nobody
 from solver_core.tables.store import Tables
 
@@ -25,27 +25,33 @@ def check_spellings(tables: Tables, rooms: Sequence[Room], context: Context) -> 
     owners = Names(room.department for room in rooms if room.department)
     departments = Counter(map(name_key, table.column("department")))
     slips = _instructor_slips(tables)
-    for row in context.rows(table):
-        for feature in sorted(context.features(row).difference(features.spellings)):
+    known = frozenset(features.spellings)
+    doubtful = {text for text in set(table.column("instructors")) if any(name_key(it) in slips for it in items(text))}
+    columns = map(table.column, ("features", "department", "instructors"))
+    for number, needed, department, teachers in zip(table.numbers, *columns, strict=True):
+        warn = RowReader(context.notes, table.name, number).warn
+        for feature in sorted(context.features_in(needed) - known):
             if hint := features.hint(feature):
-                row.warn("features", f"No room has {quoted(feature)}, so this fits no room.{hint}")
-        department = row["department"]
+                warn("features", f"No room has {quoted(feature)}, so this fits no room.{hint}")
         rare = department and departments[name_key(department)] <= _RARE and owners.find(department) is None
         if rare and (hint := owners.hint(department, cutoff=0.8)):
-            row.warn("department", f"{quoted(department)} owns no room.{hint}")
-        for name in items(row["instructors"]):
+            warn("department", f"{quoted(department)} owns no room.{hint}")
+        for name in items(teachers) if teachers in doubtful else ():
             if meant := slips.get(name_key(name)):
-                row.warn("instructors", f"{quoted(name)} is read as a new person. Did you mean {meant}?")
+                warn("instructors", f"{quoted(name)} is read as a new person. Did you mean {meant}?")
 
 
 def _instructor_slips(tables: Tables) -> dict[str, str]:
     """By the key of a name that few sections have, a name that is a slip away. A row of its own settles it."""
     sections: dict[str, set[tuple[str, ...]]] = {}
     spellings: dict[str, str] = {}
+    by_cell: dict[str, set[tuple[str, ...]]] = {}
     for cells, text in zip(tables.sections.rows, tables.sections.column("instructors"), strict=True):
+        by_cell.setdefault(text, set()).add(cells[:2])
+    for text, taught in by_cell.items():
         for name in items(text):
             if not is_nobody(name):
-                sections.setdefault(name_key(name), set()).add(cells[:2])
+                sections.setdefault(name_key(name), set()).update(taught)
                 spellings.setdefault(name_key(name), name)
     listed = set(map(name_key, tables.instructors.column("instructor")))
     staff = Names(name for key, name in spellings.items() if key in listed)
@@ -67,9 +73,9 @@ def _forms(name: str) -> list[tuple[str, str]]:
 
     Names that differ in their initials or their numbers belong to different people, and so may Li and Lu.
     """
-    plain = "".join(
-        each for each in unicodedata.normalize("NFKD", name[:80].casefold()) if not unicodedata.combining(each)
-    )
+    plain = name[:80].casefold()
+    if not plain.isascii():
+        plain = "".join(each for each in unicodedata.normalize("NFKD", plain) if not unicodedata.combining(each))
     words = sorted(re.findall(r"[^\W\d_]+|\d+", plain))
     forms = [("", " ".join(words))]
     for index, word in enumerate(words):

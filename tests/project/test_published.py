@@ -29,8 +29,8 @@ def test_changes_are_counted_by_class_and_by_seat_and_an_edit_leaves_the_record_
 @pytest.mark.parametrize(
     ("key", "value", "words"),
     [
-        ("seats", [["1", "A", [99]]], "seats/0: there is no such event"),
-        ("bookings", [["", "", [1, 1400, 60, 1]]], "bookings/0: that is not a time"),
+        ("seats", [["1", "A", [99]]], "seats/0/0, expected a number from 0 to 6, not 99"),
+        ("bookings", [["", "", [1, 1400, 60, 1]]], "bookings/0, expected a time"),
         ("events", 7, "at events"),
     ],
 )

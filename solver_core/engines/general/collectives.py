@@ -24,17 +24,20 @@ class Schedule(NamedTuple):
     temperatures: tuple[float, float]
     steps: tuple[float, float]  # η in Eq. 3.
     decays: tuple[float, float]  # The share of a multiplier's excess that a round of turns takes away.
+    clash_shares: tuple[float, float]  # Of the draws, those that go to a clash out of turn, and raise its multipliers.
     chain_share: float  # Of the draws, those that displace the events with which they share captive students.
 
 
-OPENING = Schedule((8, 3), (0.1, 1), (0.002, 0.002), 0)
-TO_THE_END = Schedule((7, 1.5), (0.3, 10), (0.001, 0.0001), 0.2)
+OPENING = Schedule((8, 3), (0.1, 1), (0.002, 0.002), (0, 0), 0)
+CLEARING = Schedule((4, 2), (3, 5), (0.1, 0.1), (0.9, 0.9), 0.2)
+TO_THE_END = Schedule((7, 1.5), (0.3, 10), (0.001, 0.0001), (0.001, 0.3), 0.2)
 
 
 def construct(reporter: Reporter, phase: Phase) -> None:
     """Place the unplaced events, beginning with those that have the least choice and the most neighbours."""
     annealer, events = reporter.annealer, reporter.annealer.search.events
-    choices = (events["times_end"] - events["times"]) * np.sqrt(np.maximum(1, events["rooms_end"] - events["rooms"]))
+    rooms = np.maximum(events["rooms_end"] - events["rooms"], events["named_end"] - events["named"])
+    choices = (events["times_end"] - events["times"]) * np.sqrt(np.maximum(1, rooms))
     difficulty = (1 + events["captive_end"] - events["captive"] + events["ties_end"] - events["ties"]) / (1 + choices)
     order = np.argsort(-difficulty * annealer.generator.uniform(1, 1.5, len(events)), kind="stable").astype(np.int32)
     position = 0
@@ -66,8 +69,10 @@ def _take_turns(reporter: Reporter, schedule: Schedule, share: float, work: floa
     annealer.load(annealer.current())
     decoding_due = 0.0
     for progress in epochs(worker, share, work):
-        temperature, control["multiplier_step"], control["multiplier_decay"] = (
-            between(*ends, progress) for ends in schedule[:3]
+        if schedule is CLEARING and not (annealer.totals["clashes"] or annealer.troubles):
+            break
+        temperature, control["multiplier_step"], control["multiplier_decay"], control["clash_share"] = (
+            between(*ends, progress) for ends in schedule[:4]
         )
         annealer.anneal(temperature, annealer.epoch_work)
         worker.spend(annealer.take_work())

@@ -1,22 +1,21 @@
-"""Passes a search's best timetable, and its events' distributions, to its run."""
+"""Passes a search's best timetable to its run."""
 
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
-from solver_core.engines.distributions import Choices, Collectives, Pressure
+from solver_core.engines.general.chances import Chances
 from solver_core.engines.general.phases import controlled
 from solver_core.engines.general.search.annealer import Annealer
 from solver_core.engines.general.search.dates import count_days
-from solver_core.engines.general.search.keeping import list_days, list_probabilities
+from solver_core.engines.general.search.keeping import list_days
 from solver_core.engines.general.search.passes import LEAVE_LABS, PUT_BACK, SEAT_BACK
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.engines.worker import Phase, Rank, Worker
-from solver_core.model import NO_ROOM
 from solver_core.rules import DayGoal, RoomGoal, TimeGoal, rulebook, score
 from solver_core.rules.goals import StudentConflicts
 
-OFFERING_SHARE = 0.03  # Of the work, for offering timetables that are only cheaper.
+OFFERING_SHARE = 0.03  # Of the work, for offering timetables that are only a little better.
 RETURN_PRICE = 1e-6  # Of disturbance, while moves are put back. It only breaks ties.
 MOST_RETURN_ROUNDS = 8
 
@@ -35,6 +34,7 @@ class Reporter:
         self._place_counts = np.zeros((len(problem.events), len(self._time_goals) + len(self._room_goals)), np.int64)
         self._offered: tuple[float, ...] = (np.inf,)
         self._due = 0.0
+        self.collectives = Chances(worker, annealer)
 
     def epoch(self, phase: Phase, utility: float) -> None:
         """Account for the work done, offer the best timetable if it is time to, and report."""
@@ -51,8 +51,8 @@ class Reporter:
     def offer(self, *, now: bool = True) -> None:
         """Tidy the best timetable and offer it, if it is new."""
         annealer, worker, rank = self.annealer, self.worker, self.unrounded_rank()
-        completes = not any(rank) or (not any(rank[:2]) and any(self._offered[:2]))
-        if rank >= self._offered or not (now or completes or worker.work >= self._due):
+        is_far_better = not any(rank) or 2 * sum(rank[:2]) < sum(self._offered[:2])
+        if rank >= self._offered or not (now or is_far_better or worker.work >= self._due):
             return
         with annealer.aside():
             annealer.load(annealer.best.copy())
@@ -119,34 +119,3 @@ class Reporter:
         self._places = places
         search.control["steps"] += 200 * len(changed)
         return {goal.name: int(total) for goal, total in zip(goals, self._place_counts.sum(axis=0), strict=True)}
-
-    def collectives(self) -> Collectives:
-        search = self.annealer.search
-        probabilities = np.zeros(len(search.choices), np.float32)
-        list_probabilities(self.annealer.reference, probabilities)
-        return Collectives(self._choices, probabilities.astype(np.float16), self._pressure())
-
-    @cached_property
-    def _choices(self) -> Choices:
-        """An event draws a time, and then takes the best room that is free."""
-        search = self.annealer.search
-        offsets = np.append(0, search.events["times_end"]).astype(np.int64)
-        rooms = np.full(len(search.choices), NO_ROOM, np.int32)
-        return Choices(offsets, np.array(search.choices["time"]), rooms, self.annealer.layout.times)
-
-    def _pressure(self) -> Pressure:
-        """Requests pass their multipliers to their sections' events, and events to their instructors and rooms."""
-        search, problem = self.annealer.search, self._problem
-        so_far = np.append(0, np.cumsum(np.maximum(search.multipliers - search.floors, 0), dtype=np.float64))
-        excess = np.diff(so_far[np.append(search.seats["pairs"], len(search.floors))])
-        by_option = np.bincount(search.seats["option"], excess, len(search.options))
-        (options, sections), (teachers, taught) = self._memberships
-        by_event = np.bincount(sections, by_option[options], len(search.sections))[search.events["section"]]
-        rooms = np.bincount(search.events["room"] + 1, by_event, len(problem.rooms) + 1)[1:]
-        return Pressure(by_event, np.bincount(teachers, by_event[taught], len(problem.instructors)), rooms)
-
-    @cached_property
-    def _memberships(self) -> tuple[np.ndarray, ...]:
-        lists = self.annealer.layout.options.enrolments, self._problem.instructor_events
-        pairs = ([(owner, member) for owner, own in enumerate(each) for member in own] for each in lists)
-        return tuple(np.array(each, np.int64).reshape(-1, 2).T for each in pairs)

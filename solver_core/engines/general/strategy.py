@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver_core.engines.general.collectives import OPENING, TO_THE_END, construct, converge
+from solver_core.engines.general.collectives import CLEARING, OPENING, TO_THE_END, construct, converge
 from solver_core.engines.general.phases import between, controlled, epochs
 from solver_core.engines.general.repair import repair
 from solver_core.engines.general.reports import Reporter
@@ -28,9 +28,10 @@ TRIALS_SHARE, TRIAL_SHARE, MOST_TRIALS = 0.35, 0.12, 12
 QUENCHING = 7e-4  # Work for each event.
 PLACING_SHARE = 0.6
 PLACING_SOFTNESS = 0.6  # How much the soft cost counts meanwhile.
-FIRMER_ABOVE = 10_000  # Requests.
+CLEARING_WORK, CLEARING_SHARE, CLEARING_SOFTNESS = 3e-3, 0.25, 0.3
+USUAL_REQUESTS = 10_000
 SHORTAGE_HOT, PLACING_HOT, PLACING_COLD = 80.0, 12.0, 5.0
-PRICE_STEP, PRICE_DECAY = 2.0, 0.985
+PRICE_STEP, PRICE_DECAY, PRICING_WORK = 2.0, 0.985, 0.01  # The work is the least between two rises.
 FEW_TROUBLES = 25  # With more, rising prices only pass the shortage around, so they rise slowly.
 LEVEL_MARGIN, LEVEL_CREEP = 1.2, 1.005  # The level is the fewest troubles of late.
 POLISHING_HOT, CONTINUING_HOT, QUENCHING_HOT = 12.0, 6.0, 3.0
@@ -45,7 +46,7 @@ def warm_up(new_worker: Callable[[Settings], Worker]) -> None:
     annealer.anneal(1.0, 0.0)
     annealer.visit(annealer.events, PLACE)
     list_days(annealer.reference, np.zeros((0, 0), np.int32))
-    list_probabilities(annealer.reference, np.zeros(0, np.float32))
+    list_probabilities(annealer.reference, annealer.events, np.zeros(0, np.float32))
 
 
 def soft_unit(problem: Problem) -> float:
@@ -98,12 +99,19 @@ def _solve(job: Job, reporter: Reporter) -> None:
 def _make_trials(reporter: Reporter) -> None:
     """Only the collectives can move the largest classes, so while there is time they lay the timetable out afresh.
 
-    The first trial is brief, to meet the requests soon. Each is cooled quickly, so that the best one is kept.
+    The first trial is brief and then goes for the clashes, to meet the requests soon.
+    Each is cooled quickly, so that the best one is kept.
     """
-    worker, size = reporter.worker, len(reporter.annealer.events)
+    worker, annealer = reporter.worker, reporter.annealer
+    control, size = annealer.control, len(annealer.events)
     for trial in range(MOST_TRIALS):
         began = worker.progress
         converge(reporter, OPENING, TRIAL_SHARE, size * (LATER_TRIAL if trial else FIRST_TRIAL))
+        if trial == 0 and annealer.troubles:
+            with controlled(
+                control, soft_scale=CLEARING_SOFTNESS / math.sqrt(_scale(annealer)) * control["soft_scale"]
+            ):
+                converge(reporter, CLEARING, CLEARING_SHARE, size * CLEARING_WORK)
         _place(reporter, TRIAL_SHARE if trial else PLACING_SHARE)
         if trial == 0 and 3 * worker.progress > TRIALS_SHARE:
             return
@@ -112,27 +120,30 @@ def _make_trials(reporter: Reporter) -> None:
             return
 
 
+def _scale(annealer: Annealer) -> float:
+    """Among very many requests some are always being given up for soft cost, unless it counts this much less."""
+    return max(1, len(annealer.search.requests) / USUAL_REQUESTS)
+
+
 def _place(reporter: Reporter, share: float) -> None:
     """Meet the last requests. One may be given up for another, and those that stay unmet grow dearer."""
     annealer, control = reporter.annealer, reporter.annealer.control
-    # Among very many requests some are always being given up for soft cost, unless each is dearer.
-    firmness = max(1, len(annealer.search.requests) / FIRMER_ABOVE)
-    annealer.set_price(REQUEST_PRICE * firmness)
+    annealer.set_price(REQUEST_PRICE)
     annealer.load(annealer.current())
-    level = float(annealer.troubles)
-    risk, softness = control["reseat_risk"] / firmness, PLACING_SOFTNESS * control["soft_scale"]
-    with controlled(control, trouble_share=0.5, seating_share=0.1, reseat_risk=risk, soft_scale=softness):
+    level, scale = float(annealer.troubles), _scale(annealer)
+    softness = PLACING_SOFTNESS / scale * control["soft_scale"]
+    with controlled(control, trouble_share=0.5, seating_share=0.1, soft_scale=softness):
         for progress in epochs(reporter.worker, share):
             if not annealer.troubles:
                 break
             # In a real shortage the question is which requests to leave, so it must be hot enough to exchange them.
             level = min(level * LEVEL_CREEP, annealer.troubles)
-            hot = min(SHORTAGE_HOT, PLACING_HOT * max(1, level / FEW_TROUBLES / firmness) ** 0.5)
-            annealer.anneal(between(hot, PLACING_COLD, progress), annealer.epoch_work)
+            hot = min(SHORTAGE_HOT, PLACING_HOT * max(1, level / FEW_TROUBLES / scale) ** 0.5)
+            annealer.anneal(between(hot, PLACING_COLD, progress), max(PRICING_WORK, annealer.epoch_work))
             # Prices wait while the search makes good what the last rise displaced.
             caught_up = annealer.troubles <= LEVEL_MARGIN * level + FEW_TROUBLES
             step = caught_up * PRICE_STEP * (FEW_TROUBLES / max(FEW_TROUBLES, annealer.troubles)) ** 2
-            annealer.raise_prices(step, PRICE_DECAY)
+            annealer.raise_prices(step, PRICE_DECAY ** math.sqrt(scale))
             reporter.epoch(Phase.PLACING, annealer.totals["distance"] + annealer.totals["unplaced"])
     annealer.set_price(REQUEST_PRICE)
 

@@ -17,7 +17,6 @@ from solver_core.formats.files import atomic_write, read_bytes
 from solver_core.formats.project import json_text
 from solver_core.formats.project.plot_arrays import plots_from_members, plots_to_members
 from solver_core.formats.project.problem_json import problem_from_json, problem_to_json
-from solver_core.formats.project.validation import require, validated
 from solver_core.formats.project.version_1 import problem_from_version_1, work_from_version_1
 from solver_core.formats.project.work_json import work_from_json, work_to_json
 from solver_core.model import Problem
@@ -27,6 +26,7 @@ from solver_core.rules import Occupancy
 from solver_core.rules.scoring import violations
 from solver_core.solving import History
 from solver_core.tables import Tables
+from solver_core.validation import require, validated
 from solver_core.version import RELEASE
 
 FORMAT = "PC Timetabler project"

@@ -7,11 +7,11 @@ from typing import Any
 
 from solver_core import limits
 from solver_core.formats.project.json_text import fields_of
-from solver_core.formats.project.validation import check_indices, check_length, check_range, require, validated
 from solver_core.model import EVERY_WEEK, ITC2007, Problem, Request, Time
 from solver_core.model.tim import TIM_CALENDAR
 from solver_core.model.time import DAY_MINUTES, EVERY_DAY
 from solver_core.rules import GOALS, GROUP_RULES
+from solver_core.validation import check_indices, check_length, check_range, require, validated
 
 _LARGEST = 2**31 - 1
 

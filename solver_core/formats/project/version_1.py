@@ -11,14 +11,6 @@ from typing import Any
 from solver_core import limits
 from solver_core.formats.project import json_text
 from solver_core.formats.project.problem_json import problem_from_json, problem_to_json
-from solver_core.formats.project.validation import (
-    Malformed,
-    check_indices,
-    check_length,
-    check_range,
-    require,
-    validated,
-)
 from solver_core.formats.project.work_json import work_from_json
 from solver_core.model import EVERY_WEEK, UNPLACED, Calendar, Problem, Time, TimeSet
 from solver_core.model.tim import ALL_SLOTS, tim_problem
@@ -27,6 +19,14 @@ from solver_core.project.contents import Project
 from solver_core.project.published import Published
 from solver_core.project.term_ids import version_1_term_id
 from solver_core.rules import DEFAULT_WEIGHTS
+from solver_core.validation import (
+    Malformed,
+    check_indices,
+    check_length,
+    check_range,
+    require,
+    validated,
+)
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from typing import Any
 
 from solver_core.formats.project.json_text import fields_of
 from solver_core.formats.project.problem_json import check_times
-from solver_core.formats.project.validation import check_indices, check_length, check_range, require, validated
 from solver_core.model import NO_ROOM, Enrolment, Locks, Problem, Time, Timetable
 from solver_core.project.contents import Earlier, NamedTimetable, Project
 from solver_core.project.published import Published
 from solver_core.solving import Settings
+from solver_core.validation import check_indices, check_length, check_range, require, validated
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from solver_core.formats.registrar import codes
 from solver_core.formats.registrar.dates import DateRange
 from solver_core.formats.registrar.meetings import Meeting, MeetingReader, When, Where, count, split
 from solver_core.formats.registrar.people import ONE_PERSON, Instructors
-from solver_core.formats.registrar.reading import Reading
+from solver_core.formats.registrar.reading import Reading, has_words
 from solver_core.formats.registrar.review import Review
 from solver_core.model import DAY_LETTERS
 from solver_core.tables.cells import code, items
@@ -84,7 +84,7 @@ def body_rows(reading: Reading, table: Table) -> Iterator[Row]:
         yield from ((number, reading.row(number), record) for number, record in records.items())
         return
     for number, row in enumerate(rows[header:], header + 1):
-        if re.search(r"\w", "".join(row)) and not (header and row == rows[header - 1]):
+        if has_words(row) and not (header and row == rows[header - 1]):
             record = records.get(number) or dict(blank)
             if not _NO_VALUE.isdisjoint(row):
                 row = tuple("" if text in _NO_VALUE else text for text in row)

@@ -1,8 +1,6 @@
 """One import from end to end: the sheets, how each is read, the tables that they give, and what is still to ask."""
 
-import gc
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -19,6 +17,7 @@ from solver_core.formats.registrar.roster import with_requests
 from solver_core.formats.registrar.writing_back import as_saved
 from solver_core.formats.tables.added import with_only_what_fits
 from solver_core.formats.tables.headings import Layout
+from solver_core.garbage import without_collecting
 from solver_core.project.source_file import SourceFile
 from solver_core.tables import Note, Severity, Table, TableErrors, Tables, build_quarter
 from solver_core.tables.building import check_sizes
@@ -67,18 +66,6 @@ class ImportQuestion(InputError):
                     f"  {question.option(answer)}   {text}" for answer, text in list(question.options.items())[:40]
                 ]
         super().__init__("\n".join(lines))
-
-
-@contextmanager
-def without_collecting() -> Iterator[None]:
-    """Reading makes many objects that all stay, so looking through them for garbage only slows it."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 @without_collecting()

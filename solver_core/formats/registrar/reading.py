@@ -18,6 +18,7 @@ from solver_core.formats.registrar.fields import (
 from solver_core.formats.tables.headings import Layout, Sheet
 from solver_core.tables.store import Cells
 
+_WORD = re.compile(r"\w")
 _SAMPLED_ROWS, _SAMPLED_VALUES = 1500, 80
 
 
@@ -102,13 +103,17 @@ class Reading:
         return {row[at] for field in fields for at in self.columns.get(field, ()) for row in body if at < len(row)}
 
 
+def has_words(row: Cells) -> bool:
+    return any(map(_WORD.search, row))
+
+
 def samples_of(layout: Layout) -> list[list[str]]:
     """By column, some of its different values. Rows that only announce a course or a part of the report give none."""
     body, width = layout.sheet.rows[layout.header :], len(layout.headings)
     header = layout.sheet.rows[layout.header - 1] if layout.header else None
     found: list[dict[str, None]] = [{} for _ in range(width)]
     for row in body if len(body) <= _SAMPLED_ROWS else Random(0).sample(body, _SAMPLED_ROWS):
-        if row != header and re.search(r"\w", "".join(row)) and (width < 4 or len(row) - row.count("") > 1):
+        if row != header and has_words(row) and (width < 4 or len(row) - row.count("") > 1):
             for values, text in zip(found, row, strict=False):
                 if text and len(values) < _SAMPLED_VALUES:
                     values[text] = None

@@ -57,6 +57,8 @@ def with_only_what_fits(tables: Tables, layouts: Mapping[str, Layout]) -> tuple[
             message = f"Left out: {what}, which does not fit its meaning here. {note.message}"
             notes.append(Note(Severity.WARNING, message, name, note.row, column or note.column))
             tables = tables.with_table(table.with_values(range(len(table)), {column: ""}) if column else Table(name))
+    tables, left_out = _without_faulty_rules(tables)
+    notes += left_out
     for name, column in _filled(tables):
         meaning = SCHEMAS[name].columns[SCHEMAS[name].position(column)].note if column else SCHEMAS[name].note
         message = (
@@ -73,11 +75,35 @@ def _as_written(layout: Layout, column: str) -> str:
     return f"the column {' and '.join(quoted(layout.headings[index]) for index in layout.sources[column])}"
 
 
+def _names_a_rule(tables: Tables) -> bool:
+    return any(map(find_rule, tables.rules.column("rule")))
+
+
+def _without_faulty_rules(tables: Tables) -> tuple[Tables, list[Note]]:
+    """Where the sheet is all that is new, the first release opened the file. So its mistakes must not bar it now."""
+    errors = _errors(tables) if _filled(tables) == [("rules", "")] and _names_a_rule(tables) else []
+    if not errors or any(note.table != "rules" for note in errors):
+        return tables, []
+    rules, faulty = tables.rules, {note.row for note in errors}
+    rows = [index for index, number in enumerate(rules.numbers) if number in faulty]
+    notes = [
+        Note(
+            Severity.WARNING,
+            f"Left out: this rule, so it will not be kept. {note.message}",
+            "rules",
+            note.row,
+            note.column,
+        )
+        for note in errors
+    ]
+    return tables.with_table(rules.with_values(rows, dict.fromkeys(rules.schema.column_names, ""))), notes
+
+
 def _misfits(tables: Tables) -> Iterator[tuple[tuple[str, str], Note]]:
     """Each with its first mistake. A table that is plainly meant keeps its mistakes."""
     errors, filled = _errors(tables), _filled(tables)
     meant = {
-        "rules": any(map(find_rule, tables.rules.column("rule"))),
+        "rules": _names_a_rule(tables),
         "patterns": any((note.table, note.column) == ("sections", "pattern") for note in errors),
     }
     for note in reversed(errors):

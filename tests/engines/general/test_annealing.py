@@ -26,7 +26,7 @@ def started(problem, seed=0):
 
 
 def with_every_rule_and_goal(seed):
-    problem, generator = random_term(seed, rooms=2 + seed % 4), np.random.default_rng(seed)
+    problem, generator = random_term(seed, rooms=(2, 3, 30, 5)[seed % 4]), np.random.default_rng(seed)
     timed = [index for index, event in enumerate(problem.events) if not event.tba]
     more = [
         Constraint(name, tuple(generator.choice(timed, size, replace=False).tolist()), rule.values(), weight)

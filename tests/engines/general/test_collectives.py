@@ -1,18 +1,21 @@
 """The distributions, against energies that the reference rules count."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from solver_core.engines.general.reports import Reporter
+from solver_core.engines.general.chances import WHOLE_FRAMES, Chances
 from solver_core.model import Instructor, Request, Time, TimeSet
 from solver_core.rules import score
-from solver_core.solving import Method, Phase
+from solver_core.solving import Method, Phase, Run, Settings
 from tests.engines.general.test_annealing import started
 from tests.engines.general.test_awkward import ANY_HOUR, WEEK, Event, single_events
 from tests.engines.general.test_runs import solve
 from tests.random_problems import random_quarter
+
+HURRIED = SimpleNamespace(watched=(), is_hurried=True)
 
 TEMPERATURE, MULTIPLIER = 4.0, 3.0
 
@@ -50,7 +53,7 @@ def boltzmann(annealer, times):
 
 
 def test_the_distribution_shown_is_boltzmanns_and_the_search_draws_from_it(annealer):
-    collectives = Reporter(None, annealer).collectives()
+    collectives = Chances(HURRIED, annealer)()
     shown = collectives.of(0)
     expected = boltzmann(annealer, [collectives.choices.table[time] for time in shown.times])
     assert shown.probabilities == pytest.approx(expected, abs=1e-4)
@@ -68,7 +71,7 @@ def test_pressure_falls_on_the_events_that_must_clash():
     annealer = started(replace(problem, instructors=tuple(map(Instructor, "xyz"))))
     annealer.control["relaxed"], annealer.control["multiplier_step"] = True, 0.01
     annealer.anneal(1.0, 0.001)
-    pressure = Reporter(None, annealer).collectives().pressure
+    pressure = Chances(HURRIED, annealer)().pressure
     assert np.flatnonzero(pressure.events).tolist() == np.flatnonzero(pressure.instructors).tolist() == [0, 1]
 
 
@@ -78,3 +81,28 @@ def test_the_default_has_distributions_to_the_last_epoch():
     assert history.frames[-1].epoch == len(history.trace) - 1
     assert history.frames[-1].collectives.of(0).probabilities.sum() == pytest.approx(1, abs=0.01)
     assert not solve(random_quarter(1), Method.ANNEALING).history.frames
+
+
+def test_watched_events_are_exact_in_every_frame_and_the_others_in_turn():
+    annealer = started(random_quarter(2, courses=24))
+    chances, count = Chances(SimpleNamespace(watched=(7,), is_hurried=True), annealer), len(annealer.events)
+    for _ in range(WHOLE_FRAMES):
+        chances()
+    annealer.anneal(3, 0.001)
+
+    def exact(frame):
+        whole = Chances(HURRIED, annealer)()
+        return {
+            event for event in range(count) if (frame.of(event).probabilities == whole.of(event).probabilities).all()
+        }
+
+    assert 7 in (at_first := exact(chances())) and len(at_first) < count
+    assert exact([chances() for _ in range(count)][-1]) == set(range(count))
+
+
+def test_watching_does_not_change_the_result():
+    problem = random_quarter(2, courses=24)
+    run = Run(problem, Settings(work=0.3, threads=1), paused=True)
+    run.watch([0, 5, 10**6])
+    run.resume()
+    assert run.result().timetable == solve(problem, work=0.3).timetable

@@ -57,22 +57,29 @@ def test_the_tables_agree_with_the_rules(seed):
         assert counted == (pytest.approx(cost), hard, booked)
 
 
-@pytest.mark.parametrize("problem", [random_term(1), random_term(2), itc_problem(1)])
+@pytest.mark.parametrize("problem", [random_term(1), random_term(2), random_term(3, rooms=40), itc_problem(1)])
 def test_domains_have_the_rulebooks_choices_and_costs(problem):
     weights = {name: weight for name, weight in problem.weights.items() if name != "oversized_room"}
     problem = replace(problem, weights=weights)
     tables, book = make_tables(problem, NO_LOCKS), rulebook(problem)
     domains = tables.domains
     for event in range(len(problem.events)):
-        times, rooms = range(*domains.time_offsets[event : event + 2]), range(*domains.room_offsets[event : event + 2])
+        times, own = range(*domains.time_offsets[event : event + 2]), domains.rooms_of(event)
         assert sorted(tables.meeting_times(domains.times[times])) == sorted(book.times(event))
-        assert domains.rooms[rooms].tolist() == sorted(book.rooms(event))
+        assert own.rooms.tolist() == sorted(book.rooms(event))
         for at in times[::3]:
             time, hours = tables.times[domains.times[at]], tables.rules.busy_hours[domains.times[at]]
-            costs = domains.time_costs[at] + domains.room_costs[rooms] + hours * domains.room_hour_costs[rooms]
-            assert costs.tolist() == pytest.approx(
-                [book.place_cost(event, time, room, 0) for room in domains.rooms[rooms]]
-            )
+            costs = domains.time_costs[at] + own.costs + hours * own.hour_costs
+            assert costs.tolist() == pytest.approx([book.place_cost(event, time, room, 0) for room in own.rooms])
+
+
+def test_events_that_name_a_few_rooms_still_share_a_list():
+    problem = random_term(3, rooms=40)
+    model = next(event for event in problem.events if event.needs_room and event.room_choices is None)
+    events = [replace(model, features=frozenset(), preferred_rooms=frozenset([room])) for room in range(40)]
+    domains = make_tables(replace(problem, events=tuple(events), constraints=()), NO_LOCKS).domains
+    assert [len(each.rooms) > 16 for each in domains.room_lists] == [True]
+    assert len({domains.rooms_of(event).costs.tobytes() for event in range(40)}) > 16
 
 
 def test_a_lock_leaves_one_choice_or_none():
@@ -83,7 +90,7 @@ def test_a_lock_leaves_one_choice_or_none():
     tables = make_tables(problem, Locks({event: time, 0: time._replace(start=5)}, {event: room}))
     domains = tables.domains
     assert tables.meeting_times(domains.times[slice(*domains.time_offsets[event : event + 2])]) == [time]
-    assert domains.rooms[slice(*domains.room_offsets[event : event + 2])].tolist() == [room]
+    assert domains.rooms_of(event).rooms.tolist() == [room]
     assert domains.time_offsets[1] == 0
 
 

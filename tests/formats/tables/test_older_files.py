@@ -49,9 +49,19 @@ def test_requests_in_a_sheet_called_students_are_still_requests(tmp_path, clean)
     assert imported(save_folder(tmp_path, requests=None, students=CLEAN["requests"]))[0] == clean
 
 
+def test_a_faulty_rule_does_not_bar_a_file_that_opened_before(tmp_path):
+    problem, notes = imported(
+        save_folder(tmp_path, rules='rule,classes,value\nsame room,CS2026,\nmost days,"Quinn, I.",4\n')
+    )
+    [warning] = [note for note in notes if note.severity is Severity.WARNING]
+    assert (warning.table, warning.row, "CS2026" in warning.message) == ("rules", 2, True)
+    assert [(each.rule, each.row) for each in problem.constraints] == [("most days", 3)]
+
+
 def test_what_is_plainly_meant_keeps_its_mistakes(tmp_path, clean_tables):
     with pytest.raises(TableErrors, match="rules, row 2, classes"):
-        imported(save_folder(tmp_path / "csv", rules="rule,classes\nsame room,CS2026\n"))
+        newer = with_column("requests", "Priority", "2")
+        imported(save_folder(tmp_path / "csv", rules="rule,classes\nsame room,CS2026\n", **newer))
     tables = clean_tables.with_table(clean_tables.sections.with_values([0], {"weeks": "1-5x"}))
     write_workbook(tables, tmp_path / "new.xlsx")
     assert read_tables(tmp_path / "new.xlsx")[0] == tables

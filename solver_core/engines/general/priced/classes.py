@@ -8,17 +8,35 @@ import numpy as np
 from solver_core.engines.compiling.jit import helper, kernel
 from solver_core.engines.compiling.primitives import lowest_bit
 from solver_core.engines.general.tables.building import Rules, Tables
+from solver_core.engines.general.tables.domains import Domains
 from solver_core.engines.general.tables.kernels import column_of
 from solver_core.engines.general.tables.pairs import HARD
 from solver_core.engines.general.tables.references import Reference
-from solver_core.engines.general.tables.times import WORD, offsets_of
+from solver_core.engines.general.tables.times import WORD, joined, offsets_of
 
 _MOST_PASSES = 8
 
 
+class Rooms(NamedTuple):
+    """Class c's are offsets[c]:offsets[c + 1]. Here every class lists its own, so none are shared."""
+
+    offsets: np.ndarray
+    numbers: np.ndarray
+    costs: np.ndarray
+
+    @classmethod
+    def of(cls, domains: Domains) -> "Rooms":
+        lists = list(map(domains.rooms_of, range(len(domains.list_numbers))))
+        return cls(
+            offsets_of([len(each.rooms) for each in lists]),
+            joined((each.rooms for each in lists), np.int32),
+            joined((each.costs for each in lists), np.float64),
+        )
+
+
 class Classes(NamedTuple):
     size: int
-    # As in `Domains`.
+    # As in `Domains` and `Rooms`.
     time_offsets: np.ndarray
     times: np.ndarray
     time_costs: np.ndarray
@@ -37,12 +55,12 @@ class Classes(NamedTuple):
 
 
 def make_classes(
-    tables: Tables, time_costs: np.ndarray, room_costs: np.ndarray, kept: np.ndarray, checkpoint: Callable[[], None]
+    tables: Tables, time_costs: np.ndarray, rooms: Rooms, kept: np.ndarray, checkpoint: Callable[[], None]
 ) -> tuple[Classes, Rules]:
     """The costs replace those of the domains. `kept` has a time, or NO_TIME, that each class must not lose."""
     domains, rules, count = tables.domains, tables.rules, len(kept)
     owners = np.repeat(np.arange(count), np.diff(domains.time_offsets))
-    every = _classes(tables, rules, np.ones(len(owners), np.bool_), time_costs, room_costs)
+    every = _classes(tables, rules, np.ones(len(owners), np.bool_), time_costs, rooms)
     needed = np.ones(len(rules.link_events), np.uint8)
     for _ in range(_MOST_PASSES):
         checkpoint()
@@ -51,7 +69,7 @@ def make_classes(
     word_of = np.searchsorted(every.word_firsts, np.arange(len(owners)), "right") - 1
     left = (every.masks[word_of] >> domains.times % WORD & 1 == 1) | (domains.times == kept[owners])
     checkpoint()
-    _find_needed(Reference(_classes(tables, rules, left, time_costs, room_costs)), Reference(rules), needed)
+    _find_needed(Reference(_classes(tables, rules, left, time_costs, rooms)), Reference(rules), needed)
     links = needed == 1
     rules = rules._replace(
         link_offsets=offsets_of(links)[rules.link_offsets],
@@ -59,23 +77,21 @@ def make_classes(
         link_rules=rules.link_rules[links],
         link_weights=rules.link_weights[links],
     )
-    return _classes(tables, rules, left, time_costs, room_costs), rules
+    return _classes(tables, rules, left, time_costs, rooms), rules
 
 
-def _classes(tables: Tables, rules: Rules, left: np.ndarray, time_costs: np.ndarray, room_costs: np.ndarray) -> Classes:
+def _classes(tables: Tables, rules: Rules, left: np.ndarray, time_costs: np.ndarray, rooms: Rooms) -> Classes:
     domains = tables.domains
     count, times, offsets = len(domains.time_offsets) - 1, domains.times[left], offsets_of(left)[domains.time_offsets]
     owners = np.repeat(np.arange(count), np.diff(offsets))
     firsts = np.flatnonzero(np.diff(owners * rules.word_count + times // WORD, prepend=-1))
-    cheapest_rooms = _least(room_costs, domains.room_offsets)
+    cheapest_rooms = _least(rooms.costs, rooms.offsets)
     return Classes(
         count,
         offsets,
         times,
         time_costs[left],
-        domains.room_offsets,
-        domains.rooms,
-        room_costs,
+        *rooms,
         np.searchsorted(firsts, offsets),
         times[firsts] // WORD,
         np.bitwise_or.reduceat(1 << times.astype(np.int64) % WORD, firsts),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver_core.engines.distributions import Choices
-from solver_core.engines.general.priced.classes import make_classes
+from solver_core.engines.general.priced.classes import Rooms, make_classes
 from solver_core.engines.general.priced.state import Placements
 from solver_core.engines.general.priced.students import enrolments_of, make_students, seats_of
 from solver_core.engines.general.tables.building import NO_TIME, make_tables
@@ -22,11 +22,12 @@ class Setup:
     def __init__(self, job: Job) -> None:
         self.job, self.tables = job, make_tables(job.problem, job.locks, job.checkpoint)
         domains, weights = self.tables.domains, self.tables.rules.link_weights
+        rooms = Rooms.of(domains)
         self.given_times, self.given_rooms = self.tables.numbers(job.given), np.array(job.given.rooms, np.int32)
         self.was_placed = np.array(list(map(bool, job.given.meeting_times)), np.bool_)
         clash_cost = job.problem.weights.get("student", 0) * bool(job.problem.requests)
         group_weights = self.tables.rules.group_weights * self.tables.rules.wish_rate
-        costs = [domains.time_costs, domains.room_costs, weights, group_weights, np.array([clash_cost])]
+        costs = [domains.time_costs, rooms.costs, weights, group_weights, np.array([clash_cost])]
         # A typical cost is the largest of the kinds' medians, and the least is the step between two totals.
         positive = [each[each > 0] for each in costs if (each > 0).any()] or [np.ones(1)]
         self.least_cost = float(np.gcd.reduce(joined((np.unique(np.ceil(each)) for each in positive), np.int64)))
@@ -39,14 +40,14 @@ class Setup:
         start_times = self.tables.numbers(job.start)
         time_owners, room_owners = (
             np.repeat(np.arange(len(start_times)), np.diff(offsets))
-            for offsets in (domains.time_offsets, domains.room_offsets)
+            for offsets in (domains.time_offsets, rooms.offsets)
         )
         new_time = self.was_placed[time_owners] & (domains.times != self.given_times[time_owners])
-        new_room = self.was_placed[room_owners] & (domains.rooms != self.given_rooms[room_owners])
+        new_room = self.was_placed[room_owners] & (rooms.numbers != self.given_rooms[room_owners])
         self.classes, self.rules = make_classes(
             self.tables,
             domains.time_costs + self.disturbance_price * NEW_TIME * new_time,
-            domains.room_costs + self.disturbance_price * NEW_ROOM * new_room,
+            rooms._replace(costs=rooms.costs + self.disturbance_price * NEW_ROOM * new_room),
             start_times,
             job.checkpoint,
         )

@@ -17,7 +17,7 @@ from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.engines.general.tables.references import Reference
 
 STEPS_PER_WORK = 1.6e7
-SHORTEST_EPOCH, LONGEST_EPOCH = 0.01, 0.04
+SHORTEST_EPOCH, LONGEST_EPOCH = 0.006, 0.04  # The shortest gives the plots 20 frames a second on a slow machine.
 LONGEST_CHAIN = 7
 DRAWING_WARMTH = 5.0  # A chain's first draw is this much warmer, since its energies only estimate what will follow.
 USUAL_CONTROL = {

@@ -9,7 +9,7 @@ from solver_core.engines.compiling.primitives import random_below, random_unit
 from solver_core.engines.general.search.chains import given_place, relocate
 from solver_core.engines.general.search.energies import any_time, count_blockers, draw_time, weigh_times
 from solver_core.engines.general.search.keeping import is_fuller, is_valid, keep_if_best, list_troubles
-from solver_core.engines.general.search.records import NO_OPTION, Placements, Search
+from solver_core.engines.general.search.records import NO_OPTION, NOW, Placements, Search
 from solver_core.engines.general.search.rooms import room_to_vacate, seats_wanted
 from solver_core.engines.general.search.seating import random_member, relieve_all, seat_student, settle_students
 from solver_core.engines.general.search.state import (
@@ -20,6 +20,7 @@ from solver_core.engines.general.search.state import (
     roll_back,
     set_seat,
 )
+from solver_core.engines.general.search.weeks import clash
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.model import NO_ROOM
 
@@ -28,10 +29,10 @@ FEW_TROUBLES = 20  # With more, a fuller timetable is not copied out the moment 
 
 
 @inlined
-def _event_near(search: Search, index: int) -> int:
-    """A part of a section of this request or of another of the student's, or -1."""
+def _event_near(search: Search, index: int, any_request: bool) -> int:
+    """A part of a section of this request, or -1. With `any_request`, it may be of another of the student's."""
     seat = search.seats[index]
-    if random_below(search.random, 2):
+    if any_request and random_below(search.random, 2):
         index = seat.siblings + random_below(search.random, seat.siblings_end - seat.siblings)
     request, number = search.requests[index], search.seats[index].option
     if number == NO_OPTION and request.options < request.options_end:
@@ -157,6 +158,30 @@ def _next_in_turn(search: Search) -> int:
     return control.cursor
 
 
+@helper
+def _next_clash(search: Search) -> int:
+    """Of the next student with a clash, one of the requests in it, or -1. Their multipliers rise first."""
+    control, chosen, seen = search.control, -1, 0
+    for _ in range(control.first_teacher):
+        control.clash_cursor = control.clash_cursor + 1 if control.clash_cursor + 1 < control.first_teacher else 0
+        seen += 1
+        if search.tallies[control.clash_cursor].faults:
+            break
+    student = search.tallies[control.clash_cursor]
+    control.steps += 4 + (seen >> 5)
+    price_clashes(search, control.clash_cursor, control.multiplier_step)
+    recount_student(search, control.clash_cursor)
+    begin(search)
+    seen = 0
+    for index in range(student.members, student.members_end):
+        for other in range(student.members, student.members_end):
+            rows = search.options[search.seats[index].option].row, search.options[search.seats[other].option].row
+            if index != other and clash(search, rows[0], rows[1]):
+                seen += 1
+                chosen = chosen if random_below(search.random, seen) else index
+    return chosen
+
+
 @kernel
 def anneal(search: Search, best: Placements, steps: int) -> None:
     """Try moves at the present temperature until `control.steps`, a count of operations, has risen by `steps`."""
@@ -188,7 +213,11 @@ def anneal(search: Search, best: Placements, steps: int) -> None:
             if event < 0 and random_below(search.random, 4) < 1 + 2 * control.relaxed:
                 request = -1 - event
             elif event < 0:
-                event = _event_near(search, -1 - event)
+                event = _event_near(search, -1 - event, True)
+        elif control.relaxed and search.totals[NOW].clashes and random_unit(search.random) < control.clash_share:
+            request = _next_clash(search)
+            if request >= 0 and (search.requests[request].captive or random_below(search.random, 4) == 0):
+                event, request = _event_near(search, request, False), -1
         elif random_unit(search.random) < seating_share:
             request = random_below(search.random, control.request_count)
             if control.relaxed:

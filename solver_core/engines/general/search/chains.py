@@ -14,7 +14,7 @@ from solver_core.engines.general.search.rooms import (
     room_to_vacate,
     seats_wanted,
 )
-from solver_core.engines.general.search.state import find_choice, is_about_rooms, set_place, tie_broken
+from solver_core.engines.general.search.state import find_choice, is_about_rooms, room_record, set_place, tie_broken
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.engines.general.tables.kernels import group_excess, overlap, room_is_open
 from solver_core.model import NO_ROOM
@@ -135,7 +135,7 @@ def given_place(search: Search, index: int) -> tuple[int, int]:
     if event.given_time == NO_TIME or find_choice(search, index, event.given_time) < 0:
         return NO_TIME, NO_ROOM
     is_open = event.given_room != NO_ROOM and room_is_open(search.rules, event.given_room, event.given_time)
-    allowed = is_open and search.room_costs[event.room_costs + event.given_room].once < math.inf
+    allowed = is_open and room_record(search, event, event.given_room).once < math.inf
     return event.given_time, event.given_room if allowed else NO_ROOM
 
 

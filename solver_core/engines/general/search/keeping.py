@@ -91,11 +91,14 @@ def list_days(search: Search, days: np.ndarray) -> None:
 
 
 @kernel
-def list_probabilities(search: Search, probabilities: np.ndarray) -> None:
-    """For each choice, the chance that its event would now draw it. Asking does not change the search."""
+def list_probabilities(search: Search, events: np.ndarray, probabilities: np.ndarray) -> int:
+    """For each choice of these events, the chance that it would now be drawn. Asking does not change the search.
+
+    Returns the steps that it took.
+    """
     control, candidates, steps = search.control, search.candidates, search.control.steps
     begin(search)
-    for index in range(control.event_count):
+    for index in events:
         event, least, total = search.events[index], math.inf, 0.0
         count = event.times_end - event.times
         spare = count_blockers(search, index, not control.relaxed, False) + 2
@@ -111,4 +114,5 @@ def list_probabilities(search: Search, probabilities: np.ndarray) -> None:
             total += probabilities[event.times + turn]
         for turn in range(count):
             probabilities[event.times + turn] /= total
-    control.steps = steps
+    taken, control.steps = control.steps - steps, steps
+    return taken

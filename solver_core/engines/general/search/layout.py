@@ -1,8 +1,10 @@
 """Lays a term out as the arrays that the kernels search."""
 
-import math
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
+from functools import cache
+from itertools import pairwise
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -27,11 +29,12 @@ from solver_core.engines.general.search.records import (
     consecutive,
     set_ranges,
 )
+from solver_core.engines.general.search.room_layout import lay_out_rooms
 from solver_core.engines.general.search.ties import binding_rules, doomed_choices
 from solver_core.engines.general.tables.building import NO_TIME, make_tables
 from solver_core.engines.general.tables.domains import Domains
 from solver_core.engines.general.tables.pairs import NOTHING
-from solver_core.engines.general.tables.times import joined
+from solver_core.engines.general.tables.times import joined, offsets_of
 from solver_core.engines.job import Job
 from solver_core.engines.settings import Mode
 from solver_core.model import NO_ROOM, UNPLACED, Timetable
@@ -48,14 +51,14 @@ class Layout:
 
     def __init__(self, job: Job) -> None:
         self.problem = problem = job.problem
-        self._checkpoint, self._links = job.checkpoint, Links()
+        self._checkpoint, self._links = job.checkpoint, Links(job.checkpoint)
         tables = make_tables(problem, job.locks, job.checkpoint)
         self.times, self._numbers, self._rules = tables.times, tables.number, tables.rules
         self.dates = Dates(problem.calendar, tables.times, self._links, job.checkpoint)
         self._seats = np.array([min(room.seats, NO_LIMIT) for room in problem.rooms], np.int32)
         self._events = events = np.zeros(len(problem.events), records.EVENT)
         self._lay_out_events()
-        room_costs = self._lay_out_rooms(tables.domains)
+        room_costs = lay_out_rooms(problem, tables.domains, self._seats, events, self._links, job.checkpoint)
         choices, most_seats = self._lay_out_times(tables.domains)
         self._sections = self._lay_out_sections(most_seats)
         self.options = Options(problem, self._sections["most"].tolist(), job.start, job.checkpoint)
@@ -71,7 +74,9 @@ class Layout:
         floors = self._lay_out_pairs(arrays["seats"], arrays["requests"])
         control["pair_count"] = len(floors)
 
+        job.checkpoint()
         self.start = self.placements(job.start)
+        job.checkpoint()
         given = self.placements(Timetable.empty(problem) if job.mode is Mode.FRESH else job.given)
         events["given_time"], arrays["requests"]["given_option"] = given.times, given.options
         events["given_room"] = np.where((given.rooms >= 0) & (given.rooms < len(problem.rooms)), given.rooms, NO_ROOM)
@@ -134,74 +139,48 @@ class Layout:
         so_far = np.append(0, np.cumsum(rules.room_tests[rules.link_rules] != NOTHING))
         events["room_ties"] = so_far[events["ties_end"]] > so_far[events["ties"]]
 
-    def _lay_out_rooms(self, domains: Domains) -> np.ndarray:
-        """Each event's rooms in order of cost, then of scarce features that it does not need, then of size."""
-        problem, events = self.problem, self._events
-        users = Counter(feature for room in problem.rooms for feature in room.features)
-        scarce = {feature: 1 - count / len(problem.rooms) for feature, count in users.items()}
-        spare_for: dict[frozenset[str], np.ndarray] = {}
-        known: dict[Hashable, tuple[int, ...]] = {}
-        tables, found = [np.zeros(0, records.ROOM_COST)], []
-        for index, event in enumerate(problem.events):
-            self._checkpoint()
-            own = slice(domains.room_offsets[index], domains.room_offsets[index + event.needs_room])
-            rooms, once, hourly = domains.rooms[own], domains.room_costs[own], domains.room_hour_costs[own]
-            key = (
-                event.features,
-                rooms.tobytes(),
-                once.astype(np.float32).tobytes(),
-                hourly.astype(np.float32).tobytes(),
-            )
-            if key not in known:
-                if event.features not in spare_for:
-                    spare = (sorted(scarce[each] for each in room.features - event.features) for room in problem.rooms)
-                    spare_for[event.features] = np.array([sum(shares) for shares in spare])
-                table = np.zeros(len(problem.rooms), records.ROOM_COST)
-                table["once"], table["spare_features"] = math.inf, spare_for[event.features]
-                table["once"][rooms], table["hourly"][rooms] = once, hourly
-                usual = once + 3 * problem.calendar.weeks * hourly
-                order = np.lexsort((self._seats[rooms], table["spare_features"][rooms], usual))
-                start, end = self._links.add(rooms[order].tolist())
-                # The cheap ones are those short of the dearest, so a preferred room does not hide a department's.
-                cheap = int((usual < usual.max(initial=0)).sum()) or len(rooms)
-                known[key] = start, end, start + cheap, (len(tables) - 1) * len(table)
-                tables.append(table)
-            found.append(known[key])
-        fields = np.array(found, np.int64).reshape(-1, 4).T
-        events["rooms"], events["rooms_end"], events["cheap_end"], events["room_costs"] = fields
-        return np.concatenate(tables)
-
     def _lay_out_times(self, domains: Domains) -> tuple[np.ndarray, list[int]]:
         """Leaves out times at which all the rooms are booked. Also returns the most seats that each event can have."""
         events, dates, rules = self._events, self.dates, self._rules
         open_words = rules.open_times.reshape(-1, rules.word_count)
         is_open = np.unpackbits(open_words.view(np.uint8), axis=1, bitorder="little").view(bool)
         is_booked = np.asarray(~is_open[:, : len(self.times)].all(axis=1))
-        known: dict[Hashable, tuple[Any, ...]] = {}
-        found = []
-        for index, room_list in enumerate(events["room_costs"].tolist()):
+        seats = np.append(NO_LIMIT, self._seats)  # Like `is_open`, by room + 1.
+
+        @cache
+        def booked_rooms(number: int, named: bytes) -> tuple[int, np.ndarray]:
+            """The most seats in one of its rooms that is never booked, or -1, and the booked ones with more."""
+            rooms = np.append(domains.room_lists[number].rooms, np.frombuffer(named, np.int32)) + 1
+            most = int(seats[rooms[~is_booked[rooms]]].max(initial=-1))
+            return most, rooms[seats[rooms] > most]
+
+        @cache
+        def ranges(key: bytes) -> tuple[tuple[int, int], ...]:
+            times = np.frombuffer(key, np.int32)
+            blocks = dates.times["shape"][times] // SHAPE_LANES
+            return (
+                self._links.add(dict.fromkeys((times // TIME_LANES).tolist())),
+                self._links.add(np.flatnonzero(dates.meets[times].any(axis=0)).tolist()),
+                (blocks.min(), blocks.max() + 1) if len(times) else (0, 0),
+            )
+
+        @cache
+        def lay_out(key: bytes, number: int, named: bytes) -> tuple[Any, ...]:
+            most, booked = booked_rooms(number, named)
+            usable = is_open[booked[:, None], np.frombuffer(key, np.int32)]
+            kept = usable.any(axis=0) | (most >= 0)
+            return kept, int(seats[booked[usable.any(axis=1)]].max(initial=most)) if kept.any() else -1, *ranges(key)
+
+        found, ends = [], pairwise(domains.time_offsets.tolist())
+        for (first, end), number, named in zip(ends, domains.list_numbers.tolist(), domains.named_rooms, strict=True):
             self._checkpoint()
-            times = domains.times[domains.time_offsets[index] : domains.time_offsets[index + 1]]
-            rooms = domains.rooms[domains.room_offsets[index] : domains.room_offsets[index + 1]] + 1
-            key = times.tobytes(), room_list, self.problem.events[index].needs_room
-            if key not in known:
-                booked, unbooked = rooms[is_booked[rooms]], rooms[~is_booked[rooms]]
-                usable = is_open[np.ix_(booked, times)]
-                kept = usable.any(axis=0) | (len(unbooked) > 0)
-                seats = np.append(NO_LIMIT, self._seats)[np.append(unbooked, booked[usable.any(axis=1)])]
-                blocks = dates.times["shape"][times] // SHAPE_LANES
-                known[key] = (
-                    kept,
-                    int(seats.max(initial=0)) if kept.any() else -1,
-                    self._links.add(dict.fromkeys((times // TIME_LANES).tolist())),
-                    self._links.add(np.flatnonzero(dates.meets[times].any(axis=0)).tolist()),
-                    (blocks.min(), blocks.max() + 1) if len(times) else (0, 0),
-                )
-            found.append(known[key])
+            own = b"" if len(domains.room_lists[number].rooms) else named.rooms.tobytes()
+            found.append(lay_out(domains.times[first:end].tobytes(), number, own))
         for column, field in enumerate(("chunks", "dates", "blocks"), 2):
             set_ranges(events, field, (each[column] for each in found))
-        choices = np.zeros(consecutive(events, "times", [int(each[0].sum()) for each in found]), records.CHOICE)
         kept = joined((each[0] for each in found), np.bool_)
+        counts = np.diff(offsets_of(kept)[domains.time_offsets])
+        choices = np.zeros(consecutive(events, "times", counts), records.CHOICE)
         choices["time"], choices["cost"] = domains.times[kept], domains.time_costs[kept]
         return choices, [each[1] for each in found]
 
@@ -223,10 +202,10 @@ class Layout:
     def _lay_out_requests(self) -> dict[str, np.ndarray]:
         problem, links, sections, enrolments = self.problem, self._links, self._sections, self.options.enrolments
         lists = [self.options.of_request[request] for request in self.order.tolist()]
-        fields = [(request.student, request.course, request.priority) for request in problem.requests]
-        requests = np.zeros(len(fields), records.REQUEST)
-        fields_in_order = np.array(fields, np.int64).reshape(-1, 3)[self.order].T
-        requests["student"], requests["course"], requests["priority"] = fields_in_order
+        requests = np.zeros(len(lists), records.REQUEST)
+        for field in ("student", "course", "priority"):
+            self._checkpoint()
+            requests[field] = np.fromiter(map(attrgetter(field), problem.requests), np.int32, len(lists))[self.order]
         priorities = requests["priority"]
         requests["weight"] = np.maximum(priorities / priorities[priorities > 0].min(initial=NO_LIMIT), LEAST_WEIGHT)
         ranges = {id(each): links.add(each) for each in {id(each): each for each in lists}.values()}
@@ -237,7 +216,7 @@ class Layout:
         courses = np.zeros(len(problem.courses), records.COURSE)
         courses["waiting"] = np.bincount(requests["course"], minlength=len(courses))
         courses["roster"] = courses["waiting"].cumsum() - courses["waiting"]
-        shortage = np.array([self.options.shortage(course) for course in range(len(courses))], np.int32)
+        shortage = np.array(self.options.shortages, np.int32)
         courses["hopeless"] = shortage + np.bincount(requests["course"][counts == 0], minlength=len(courses))
         courses["oversubscribed"] = shortage > 0
         requests["captive"] = (counts == 1) & (shortage[requests["course"]] == 0)
@@ -270,9 +249,10 @@ class Layout:
 
     def _lay_out_captives(self, requests: np.ndarray) -> None:
         needs: dict[int, list[int]] = {}
-        for index in np.flatnonzero(requests["captive"]).tolist():
-            sections = self.options.enrolments[self.options.of_request[self.order[index]][0]]
-            own = needs.setdefault(self.problem.requests[self.order[index]].student, [])
+        for request in self.order[requests["captive"] != 0].tolist():
+            self._checkpoint()
+            sections = self.options.enrolments[self.options.of_request[request][0]]
+            own = needs.setdefault(self.problem.requests[request].student, [])
             own += [part for section in sections for part in self._parts[section]]
         neighbours: list[set[int]] = [set() for _ in self.problem.events]
         for parts in needs.values():

@@ -40,6 +40,10 @@ class Options:
                     *(() if alternative is None else self.of_course[alternative]),
                 )
             self.of_request.append(known[course, held_to, alternative])
+        self.shortages = []
+        for course in range(len(problem.courses)):
+            checkpoint()
+            self.shortages.append(self._shortage(course))
 
     def number(self, enrolment: Enrolment) -> int:
         return self._numbers.get(frozenset(enrolment), GONE)
@@ -69,7 +73,7 @@ class Options:
                     if len(taken) == len(parts) and set(held_to) <= set(taken):
                         yield taken
 
-    def shortage(self, course: int) -> int:
+    def _shortage(self, course: int) -> int:
         """How many of a course's requests have an option, but must stay unmet for want of seats."""
         problem, most = self.problem, self.most_seats
         requests = (each for each in problem.course_requests[course] if problem.requests[each].alternative is None)

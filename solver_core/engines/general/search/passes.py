@@ -9,7 +9,14 @@ from solver_core.engines.general.search.chains import given_place, relocate
 from solver_core.engines.general.search.records import BEFORE, NO_OPTION, NOW, Search
 from solver_core.engines.general.search.rooms import best_free_room
 from solver_core.engines.general.search.seating import relieve_all, seat_student, settle_students, wants_seating
-from solver_core.engines.general.search.state import begin, disturbance, energy_change, roll_back, set_place
+from solver_core.engines.general.search.state import (
+    begin,
+    disturbance,
+    energy_change,
+    roll_back,
+    room_record,
+    set_place,
+)
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.model import NO_ROOM
 
@@ -31,12 +38,12 @@ def _visit_event(search: Search, index: int, task: int) -> bool:
     event, control = search.events[index], search.control
     time, room = search.event_times[index], event.room
     if task == LEAVE_LABS:
-        spare = 0.0 if room == NO_ROOM else search.room_costs[event.room_costs + room].spare_features
+        spare = 0.0 if room == NO_ROOM else room_record(search, event, room).spare_features
         if not spare or event.room_ties or (time == event.given_time and room == event.given_room):
             return False
         set_place(search, index, NO_TIME, NO_ROOM)
         room, _ = best_free_room(search, index, time, search.sections[event.section].size)
-        if room == NO_ROOM or search.room_costs[event.room_costs + room].spare_features >= spare:
+        if room == NO_ROOM or room_record(search, event, room).spare_features >= spare:
             return False
         set_place(search, index, time, room)
         relieve_all(search)

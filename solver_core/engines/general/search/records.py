@@ -4,7 +4,9 @@ A field `x` with a twin `x_end` is a range, of `links` unless a comment says oth
 must restore if it is rejected, and is current while the record's `stamp` is the move's. Times are numbered.
 """
 
-from collections.abc import Iterable, Sequence
+from array import array
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -37,12 +39,13 @@ TIME = record(ints="row shape fragments footprint", ranges="words dates")
 DATE = record(longs="weeks", floats="share", ints="day word shift")  # Dates that look alike are one.
 # `times` is a range of `choices`, `ties` and `groups` of the rules' arrays, and `blocks` of the vectors of `shapes`.
 # `chunks` are the vectors of `time_field` that hold its times. `captive` events have a student who cannot avoid both.
+# Its `named` rooms have costs of their own, from `named_costs` on. Those up to `favoured_end` are tried before `rooms`.
 EVENT = record(
     longs="stamp",
     floats="price weight",
     ints="was_time room was_room given_time given_room section timed needs_room pinned evicted next_in_room "
-    "room_costs room_ties cheap_end",
-    ranges="times chunks dates blocks rooms teachers captive ties groups",
+    "room_costs room_ties cheap_end named_costs favoured_end",
+    ranges="times chunks dates blocks rooms named teachers captive ties groups",
 )
 CHOICE = record(floats="cost", ints="time doomed")  # Doomed: it leaves no time for an event that is tied to it.
 ROOM = record(ints="seats first_event")
@@ -72,9 +75,10 @@ TOTALS = record(longs="distance unplaced disturbance clashes broken", floats="so
 CONTROL = record(
     longs="stamp steps moves hour_bits key_mask lunch_bits week_chunks shape_blocks time_chunks room_words",
     floats="temperature draw_temperature soft_scale disturbance_price request_price block_price second_choice uneven "
-    "multiplier_step multiplier_decay strict_share seating_share room_share trouble_share reseat_risk reseat_cost",
-    ints="moved reseated touched longest longest_chain repairing relaxed drawing cursor troubles opens largest_size "
-    "first_teacher first_section first_peers first_group "
+    "multiplier_step multiplier_decay clash_share strict_share seating_share room_share trouble_share "
+    "reseat_risk reseat_cost",
+    ints="moved reseated touched longest longest_chain repairing relaxed drawing cursor clash_cursor "
+    "troubles opens largest_size first_teacher first_section first_peers first_group "
     "event_count request_count date_count room_count tally_count flexible_count pair_count",
 )
 
@@ -85,7 +89,7 @@ class Search(NamedTuple):
     times: Records
     dates: Records
     choices: Records
-    room_costs: Records  # From an event's `room_costs` on, by room.
+    room_costs: Records  # From an event's `room_costs` on, by room. Then the named rooms'.
     size_costs: Records  # By a section's size, up to `control.largest_size`, and by room.
     links: np.ndarray
     footprints: np.ndarray
@@ -153,16 +157,23 @@ def consecutive(records: np.ndarray, field: str, counts: Sequence[int] | np.ndar
 class Links:
     """Packs lists of numbers into one array. Equal lists share their place."""
 
-    def __init__(self) -> None:
-        self._values: list[int] = []
+    def __init__(self, checkpoint: Callable[[], None]) -> None:
+        self._checkpoint = checkpoint
+        self._values = array("i")
         self._starts: dict[tuple[int, ...], int] = {}
 
     def add(self, items: Iterable[int]) -> tuple[int, int]:
         items = tuple(items)
         start = self._starts.setdefault(items, len(self._values))
         if start == len(self._values):
-            self._values += items
+            self._checkpoint()
+            self._values.extend(items)
         return start, start + len(items)
+
+    def add_array(self, items: np.ndarray) -> tuple[int, int]:
+        """For a long list that is unlike the others."""
+        self._values.frombytes(items.astype(np.int32).tobytes())
+        return len(self._values) - len(items), len(self._values)
 
     def fill(self, records: np.ndarray, field: str, lists: Iterable[Iterable[int]]) -> None:
         set_ranges(records, field, map(self.add, lists))
@@ -172,4 +183,4 @@ class Links:
 
 
 def set_ranges(records: np.ndarray, field: str, ranges: Iterable[tuple[int, int]]) -> None:
-    records[field], records[f"{field}_end"] = np.array(list(ranges), np.int32).reshape(-1, 2).T
+    records[field], records[f"{field}_end"] = np.fromiter(chain.from_iterable(ranges), np.int32).reshape(-1, 2).T

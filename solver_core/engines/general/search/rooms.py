@@ -5,7 +5,7 @@ import math
 from solver_core.engines.compiling.jit import helper, inlined
 from solver_core.engines.compiling.primitives import random_below
 from solver_core.engines.general.search.records import NEW_ROOM, Record, Search
-from solver_core.engines.general.search.state import is_about_rooms, room_cost, size_cost, tie_broken
+from solver_core.engines.general.search.state import is_about_rooms, room_cost, room_record, size_cost, tie_broken
 from solver_core.engines.general.tables.kernels import overlap, room_is_open
 from solver_core.model import NO_ROOM
 
@@ -58,28 +58,32 @@ def best_free_room(search: Search, index: int, time: int, wanted: int) -> tuple[
     section, seen = search.sections[event.section], 0
     roomy = min(section.most, wanted + (2 + (wanted >> 2)) * section.flexible)
     keeping = control.disturbance_price * (NEW_ROOM if time == event.given_time else 0.01)
-    for turn in range(event.rooms - (keeping > 0 and event.given_room != NO_ROOM), event.rooms_end):
-        room = event.given_room if turn < event.rooms else search.links[turn]
+    favoured = event.rooms - (event.favoured_end - event.named)  # The turns before the list's are for these.
+    for turn in range(favoured - (keeping > 0 and event.given_room != NO_ROOM), event.rooms_end):
+        link = turn if turn >= event.rooms else event.named + turn - favoured
+        room = event.given_room if turn < favoured else search.links[link]
         seats = search.rooms[room].seats
         seen += 1
         shortage = control.request_price * max(0, wanted - seats)
         if shortage >= least:
             continue
-        energy = control.soft_scale * room_cost(search, event, time, room) + keeping * (turn >= event.rooms)
-        energy += SPARE_FEATURE * search.room_costs[event.room_costs + room].spare_features
-        if energy >= least:  # The rooms are in order of cost.
-            break
+        cost = room_record(search, event, room)
+        energy = control.soft_scale * room_cost(search, cost, time) + keeping * (turn >= favoured)
+        energy += SPARE_FEATURE * cost.spare_features
+        listed = search.room_costs[event.room_costs + room]
+        if energy >= least and turn >= event.rooms and cost.once == listed.once and cost.hourly == listed.hourly:
+            break  # The list is in order of cost.
         energy += shortage + SNUG_SEAT * max(0, roomy - seats)
         if energy >= least or not is_free(search, room, time):
             continue
         if control.largest_size >= 0:
             energy += control.soft_scale * size_cost(search, time, room, min(wanted, seats))
         if event.room_ties:
-            blockers, cost = room_ties(search, index, time, room)
+            blockers, wishes = room_ties(search, index, time, room)
             energy += (
                 math.inf
                 if blockers >= IMMOVABLE
-                else control.soft_scale * cost + TIED * control.request_price * blockers
+                else control.soft_scale * wishes + TIED * control.request_price * blockers
             )
         if energy < least:
             best, least = room, energy
@@ -106,11 +110,13 @@ def room_blockers(search: Search, index: int, room: int, time: int) -> int:
 def room_to_vacate(search: Search, index: int, time: int, wanted: int, spare: int, cheap_only: bool) -> int:
     """Of a few random rooms that are large enough, the one with the fewest events in the way."""
     event = search.events[index]
-    count = (event.cheap_end if cheap_only else event.rooms_end) - event.rooms
+    first, count = event.rooms, (event.cheap_end if cheap_only else event.rooms_end) - event.rooms
+    if event.named < event.favoured_end and (count == 0 or (cheap_only and random_below(search.random, 2))):
+        first, count = event.named, event.favoured_end - event.named
     best, fewest, tries = NO_ROOM, spare + 1, 0
     offset = random_below(search.random, count)
     for turn in range(count):
-        room = search.links[event.rooms + offset + turn - count * (offset + turn >= count)]
+        room = search.links[first + offset + turn - count * (offset + turn >= count)]
         if search.rooms[room].seats >= wanted and room != event.room:
             blockers = room_blockers(search, index, room, time)
             if blockers < fewest:

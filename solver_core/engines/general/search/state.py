@@ -88,8 +88,16 @@ def size_cost(search: Search, time: int, room: int, size: int) -> float:
 
 
 @inlined
-def room_cost(search: Search, event: Record, time: int, room: int) -> float:
-    cost = search.room_costs[event.room_costs + room]
+def room_record(search: Search, event: Record, room: int) -> Record:
+    index = event.room_costs + room
+    for link in range(event.named, event.named_end):
+        if search.links[link] == room:
+            index = event.named_costs + link - event.named
+    return search.room_costs[index]
+
+
+@inlined
+def room_cost(search: Search, cost: Record, time: int) -> float:
     return cost.once + cost.hourly * search.rules.busy_hours[time]
 
 
@@ -262,7 +270,7 @@ def _count_place(search: Search, index: int, sign: int) -> None:
         return
     cost = search.choices[find_choice(search, index, time)].cost
     if event.room != NO_ROOM:
-        cost += room_cost(search, event, time, event.room)
+        cost += room_cost(search, room_record(search, event, event.room), time)
     for link in range(event.ties, event.ties_end):
         if search.rules.link_weights[link] > 0 and tie_broken(search, link, time, event.room):
             cost += search.rules.link_weights[link]

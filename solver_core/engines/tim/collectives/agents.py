@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from solver_core.engines.compiling.vectors import aligned_zeros
-from solver_core.engines.distributions import Choices, Collectives, Pressure
+from solver_core.engines.distributions import Choices, Collectives, Pressure, narrowed
 from solver_core.engines.tim.search.instance import WEEK_WIDTH, Instance, Lists, slot_table
 from solver_core.model.tim import TIM_CALENDAR
 
@@ -42,9 +42,7 @@ class Agents:
 
     def shown(self, probabilities: np.ndarray, pressure: Pressure | None = None) -> Collectives:
         """`probabilities` has one for each choice."""
-        # NumPy is twenty times slower to narrow a number that underflows.
-        visible = probabilities * (probabilities >= np.finfo(np.float16).smallest_normal)
-        return Collectives(self.choices, visible.astype(np.float16), pressure)
+        return Collectives(self.choices, narrowed(probabilities), pressure)
 
 
 def _rooms_to_choose_from(instance: Instance) -> Lists:

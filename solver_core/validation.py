@@ -19,7 +19,7 @@ def validated(shape: type[Shape], stored: Any) -> Shape:
     from pydantic import ValidationError
 
     try:
-        return _adapter(cast(Any, shape)).validate_json(json.dumps(stored), strict=True)
+        return adapter(cast(Any, shape)).validate_json(json.dumps(stored), strict=True)
     except ValidationError as error:
         fault = error.errors(include_url=False)[0]
         words = fault["msg"].removeprefix("Value error, ").removesuffix(".")
@@ -27,7 +27,7 @@ def validated(shape: type[Shape], stored: Any) -> Shape:
 
 
 @cache
-def _adapter(shape: Any) -> Any:
+def adapter(shape: Any) -> Any:
     from pydantic import TypeAdapter  # It takes a while to load.
 
     return TypeAdapter(shape)
