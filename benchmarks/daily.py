@@ -14,6 +14,8 @@ from functools import partial
 from pathlib import Path
 
 from driving import Driver, driven_window
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 
 from pcgui.daily.forms import Form
 from pcgui.running.background import all_idle
@@ -21,18 +23,25 @@ from solver_core.rules import GROUP_RULES
 
 
 def time_drop_map(driver: Driver, event: int) -> tuple[float, float]:
-    """From picking up a class that is not selected yet, until every cell on screen is painted: by the clock, and in
-    the window thread's own processor time."""
-    centre, mover = driver.window.workspace.centre, driver.window.workspace.mover
+    """From pressing a class that is not selected yet and pulling it, until every cell on screen is painted: by the
+    clock, and in the window thread's own processor time."""
+    grid, mover = driver.window.workspace.centre.grid, driver.window.workspace.mover
+    spot = grid.cells.block_rect(grid.scene.sheet.blocks_of(event)[0]).center()
     began = time.thread_time()
 
     def pick_up() -> None:
-        driver.document.select(event)
-        centre.move_selected()
+        QTest.mousePress(grid.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+        QTest.mouseMove(grid.viewport(), spot + QPoint(15, 0))
 
     seconds = driver.wait("dragging", lambda: mover.active and mover.is_mapped, pick_up)
     worked = time.thread_time() - began
-    mover.cancel()
+
+    def let_go() -> None:
+        mover.cancel()
+        QTest.mouseRelease(grid.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+
+    driver.wait("dragging", lambda: not mover.active, let_go)
+    driver.rest("dragging", 0.1)
     driver.settle("dragging")
     return 1000 * seconds, 1000 * worked
 
@@ -63,6 +72,7 @@ def main() -> None:
         driver.open(options.project)
         driver.rest("opening", 2)
         driver.settle("opening")
+        driver.rest("opening", 1)
         problem = document.problem
         placed = [event for event, when in enumerate(document.timetable.meeting_times) if when]
         events = random.Random(1).sample(placed, min(len(placed), options.samples))
@@ -78,7 +88,8 @@ def main() -> None:
             ("adding a rule", daily.selected.rules[GROUP_RULES["most days"]], {}),
             ("a late add", daily.late_change, {"student": "new"}),
         ):
-            document.select(events[0])
+            driver.wait(name, all_idle, partial(document.select, events[0]))
+            driver.rest(name, 0.2)
             use_form(driver, name, action.trigger, **answers)
         print("| Longest stall while | ms |\n| --- | ---: |")
         for activity, seconds in driver.stalls.items():

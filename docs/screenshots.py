@@ -23,7 +23,7 @@ from pcgui.compare.repair_review import RepairReview
 from pcgui.data.blocking import UnavailableDialog
 from pcgui.document import Subject
 from pcgui.importing.dialog import ImportDialog
-from pcgui.inspector.applying import apply_proposal, editor_for
+from pcgui.inspector.applying import apply_proposal
 from pcgui.running import background
 from pcgui.scenarios.dialog import ScenarioDialog
 from pcgui.widgets.theme import colours, theme
@@ -162,7 +162,7 @@ class Tour:
 
     def choose_class(self) -> int:
         """A class of some size that could go to a few other places."""
-        editor, events = editor_for(self.document), range(len(self.document.problem.events))
+        editor, events = self.document.editor, range(len(self.document.problem.events))
         sized = [each for each in events if 12 <= self.document.occupancy.size(each) <= 24]
         return max(sized[:25], key=lambda each: len({drop.time for drop in DropMap(editor, each).best(5)}))
 
@@ -191,7 +191,7 @@ class Tour:
 
     def lose_a_request(self, event: int) -> None:
         """Put a class where it costs a student a course, and show what the inspector makes of that."""
-        document, drop_map = self.document, DropMap(editor_for(self.document), event)
+        document, drop_map = self.document, DropMap(self.document.editor, event)
         drops = (drop_map.at(day, minute, None) for day, minute in drop_map.starts())
         harmful = min((drop for drop in drops if drop.lost and drop.effect), key=lambda drop: drop.lost)
         before = document.timetable.enrolments

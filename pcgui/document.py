@@ -13,6 +13,7 @@ from PySide6.QtGui import QUndoStack
 from pcgui.running.background import Background
 from pcgui.undo import UNDO_LIMIT, Change, drop_old_replays
 from pcgui.widgets.labels import counted
+from solver_core.advice.edits import Editor
 from solver_core.advice.locking import with_locks
 from solver_core.model import Problem, Timetable
 from solver_core.rules import Occupancy, Score, score, score_of
@@ -81,6 +82,7 @@ class Document(QObject):
         self.frame: Frame | None = None  # The distributions that the collectives panel shows.
         self._project: Project | None = None
         self._occupancy: Occupancy | None = None
+        self._editor: Editor | None = None
         self._known_score: tuple[Timetable, Score] | None = None
         self._scorer = Background(self)
 
@@ -139,12 +141,19 @@ class Document(QObject):
             known = self._occupancy = Occupancy(self.problem, self.timetable)
         return known
 
+    @property
+    def editor(self) -> Editor:
+        known, occupancy, locks = self._editor, self.occupancy, self.project.locks
+        if known is None or known.occupancy is not occupancy or known.locks is not locks:
+            known = self._editor = Editor(self.problem, self.timetable, locks, occupancy)
+        return known
+
     def open(self, project: "Project | None", path: Path | None = None, *, modified: bool = False) -> None:
         """Replace everything. None closes."""
         was_busy = self.busy
         self._project, self.path, self.snapshot, self.busy = project, path, None, False
         self.selection, self.preview, self.watched, self.frame = Selection(), None, (), None
-        self._occupancy = None
+        self._occupancy = self._editor = None
         self._count()
         self.undo_stack.clear()
         if modified:
@@ -274,9 +283,10 @@ class Document(QObject):
                 signal.emit()
 
     def _same_events(self, old: Problem, events: tuple[int, ...]) -> tuple[int, ...]:
-        if not events:
-            return ()
-        by_name = {self.problem.event_name(event): event for event in range(len(self.problem.events))}
+        new = self.problem
+        if all(event < len(new.events) and new.event_name(event) == old.event_name(event) for event in events):
+            return events
+        by_name = {new.event_name(event): event for event in range(len(new.events))}
         return tuple(by_name[name] for name in map(old.event_name, events) if name in by_name)
 
     def _same_request(self, old: Problem, request: int | None) -> int | None:

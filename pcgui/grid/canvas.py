@@ -1,7 +1,10 @@
 """A scrolling, zooming picture of a scene."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from pcgui.grid.blocks import LOCK, TEXT_MARGIN, text_pixels
@@ -38,6 +41,7 @@ class Canvas(QAbstractScrollArea):
         self.turned = False
         self.chooses_zoom = False  # At its next painting, when its size is known.
         self._name_width = 0
+        self._kept: dict[str, tuple[object, QPixmap]] = {}
         self._least = 0.0, 0.0  # The breadth and the hour, in pixels, below which a name would be lost.
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -46,7 +50,9 @@ class Canvas(QAbstractScrollArea):
 
     def show_scene(self, scene: Scene | None) -> None:
         self.scene = scene = scene if scene and scene.sheet.columns else None
-        if scene:
+        if scene is None:
+            self._kept.pop("classes", None)  # Its source holds the problem.
+        else:
             self.headers = Headers(scene.sheet, self.font(), turned=self.turned)
             self._name_width = self._usual_name_width(scene.sheet)
             self._least = self._least_sizes(scene.sheet) if scene.sheet.spells_every_name else (0, 0)
@@ -191,20 +197,37 @@ class Canvas(QAbstractScrollArea):
             self.set_zoom(WHOLE if is_large or self._whole_zoom() >= LEGIBLE else 1.0)
         with QPainter(self.viewport()) as painter:
             if self.scene and self.headers:
-                cells = self.cells
-                self.draw_classes(painter, self.scene, cells)
-                GridPainter(painter, self.scene, cells, self.font()).draw_marks()
-                self.draw_headers(painter, self.headers, cells)
+                scene, cells = self.scene, self.cells
+                grid = GridPainter(scene, cells, self.font())
+                self._draw_kept("classes", painter, cells, scene.under_marks, grid.draw_classes)
+                grid.draw_marks(painter)
+                headed = scene.sheet.columns, scene.sheet.axis
+                self._draw_kept("headers", painter, cells, headed, partial(self.headers.draw, geometry=cells))
+                if focus := self.focus_cell:
+                    self.headers.light(painter, cells, focus)
             else:
                 painter.fillRect(self.viewport().rect(), QColor(colours().base))
                 painter.setPen(QColor(colours().muted))
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.empty_text)
 
-    def draw_classes(self, painter: QPainter, scene: Scene, cells: Geometry) -> None:
-        GridPainter(painter, scene, cells, self.font()).draw_classes()
-
-    def draw_headers(self, painter: QPainter, headers: Headers, cells: Geometry) -> None:
-        headers.draw(painter, cells, self.focus_cell)
+    def _draw_kept(
+        self, part: str, painter: QPainter, cells: Geometry, source: object, draw: Callable[[QPainter], None]
+    ) -> None:
+        """Most frames change only the marks, so each other part keeps its picture until its source changes."""
+        ratio = self.devicePixelRatioF()
+        source = source, cells.view, cells.whole, cells.corner, cells.lines, cells.turned, colours(), self.font(), ratio
+        known, picture = self._kept.get(part, (None, QPixmap()))
+        if known != source:
+            if picture.size() != cells.view * ratio:
+                picture = QPixmap(cells.view * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(Qt.GlobalColor.transparent)
+            with QPainter(picture) as own:
+                own.setFont(painter.font())
+                draw(own)
+            self._kept[part] = source, picture
+        painter.setClipping(False)
+        painter.drawPixmap(0, 0, picture)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:

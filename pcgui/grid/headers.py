@@ -179,7 +179,16 @@ class Headers:
         (depth, start), end = geometry.split(geometry.corner), geometry.split(geometry.body.bottomRight())[1]
         return geometry.box(0, depth, start, end + 1)
 
-    def draw(self, painter: QPainter, geometry: Geometry, focus: Cell | None) -> None:
+    def light(self, painter: QPainter, geometry: Geometry, focus: Cell) -> None:
+        """Tint the cell's column and time."""
+        lines, depths, tint = geometry.lines, geometry.split(geometry.corner), QColor(colours().accent)
+        ends = map(geometry.along, (focus.position, focus.position + self._sheet.axis.step))
+        column = geometry.box(lines[focus.column], lines[focus.column + 1], self._band, depths[1] - 1)
+        time = geometry.box(self._day_band, depths[0] - 1, *ends)
+        tint.setAlphaF(0.2)
+        fill_all(painter, [column & self._column_strip(geometry), time & self._time_strip(geometry)], tint)
+
+    def draw(self, painter: QPainter, geometry: Geometry) -> None:
         shades, lines, depths = colours(), geometry.lines, geometry.split(geometry.corner)
         painter.setClipping(False)
         painter.fillRect(geometry.box(0, depths[0], 0, depths[1]), QColor(shades.window))
@@ -189,20 +198,14 @@ class Headers:
             for _, first, end in self._sheet.bands
             if self._band
         ]
-        lit_column = lit_time = QRect()
-        if focus:
-            lit_column = geometry.box(lines[focus.column], lines[focus.column + 1], self._band, depths[1])
-            ends = map(geometry.along, (focus.position, focus.position + self._sheet.axis.step))
-            lit_time = geometry.box(self._day_band, depths[0], *ends)
-        for strip, tinted, lit, labels in (
-            (self._column_strip(geometry), bands, lit_column, self.column_labels(geometry)),
-            (self._time_strip(geometry), list(self._day_bands(geometry)), lit_time, self.time_labels(geometry)),
+        for strip, tinted, labels in (
+            (self._column_strip(geometry), bands, self.column_labels(geometry)),
+            (self._time_strip(geometry), list(self._day_bands(geometry)), self.time_labels(geometry)),
         ):
             painter.setClipRect(strip)
             painter.fillRect(strip, QColor(shades.window))
             for turn, share in enumerate((0.09, 0.2)):
                 fill_all(painter, tinted[turn::2], blend(shades.window, shades.accent, share))
-            painter.fillRect(lit, QColor(shades.selection))
             for (pixels, bold), alike in groupby(sorted(labels, key=_style), _style):
                 painter.setFont(sized(self._font, pixels, bold=bold))
                 for rect, text, _, _, muted, upright, align in alike:

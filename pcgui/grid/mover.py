@@ -1,7 +1,7 @@
 """Carries an event to another place, by mouse or keyboard."""
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import partial
 from itertools import pairwise
 from time import monotonic
 
@@ -24,6 +24,7 @@ SCROLL_MS = 30
 SCROLL_MARGIN = 18
 SNAP_MINUTES = 45  # A block jumps this far to a time at which it may start.
 BEST_PLACES = 5
+_MARKED = None, Outlook.FREE, Outlook.LOSES, Outlook.DISPLACES, Outlook.NEVER  # By verdict.
 
 
 class Mover(QObject):
@@ -41,7 +42,8 @@ class Mover(QObject):
         self._canvas: Canvas | None = None
         self._map: DropMap | None = None
         self._way = 0
-        self._marks: dict[Cell, Mark | None] = {}
+        self._marks: dict[tuple[int, bool], Sequence[Mark]] = {}
+        self._verdicts: dict[int, list[tuple[dict[int, Verdict], list[Mark]]]] = {}  # By the id of a list of starts.
         self._starts: dict[int, list[tuple[int, int]]] = {}
         self._held = 0  # Minutes from the block's start to where the pointer holds it.
         self._pointer: QPoint | None = None
@@ -50,7 +52,7 @@ class Mover(QObject):
         self._scroller.timeout.connect(self._scroll_at_edges)
         self._map_timer = QTimer(self, singleShot=True, interval=0)
         self._map_timer.timeout.connect(self._continue_map)
-        self._unmapped: dict[Cell, None] = {}  # Cells on screen that a painting had no time for.
+        self._unmapped: dict[tuple[int, bool], None] = {}  # Columns on screen that a painting had no time for.
         self.is_mapped = False  # Whether every cell on screen has been painted since the class was picked up.
         self._searching = Background(self)
         for signal in (showing.changed, showing.search_changed, document.changed):
@@ -74,11 +76,10 @@ class Mover(QObject):
         document.set_preview(None)
         if canvas.scene is None:
             return
-        editor = editing.editor_for(document)
-        self._map, self._canvas = DropMap(editor, event), canvas
+        self._map, self._canvas = DropMap(document.editor, event), canvas
         self._held = canvas.scene.sheet.axis.step // 2 if held is None else held
         self.cell, self._way, self._marks, self._starts = cell, 0, {}, {}
-        self.is_mapped, self._unmapped = False, {}
+        self.is_mapped, self._unmapped, self._verdicts = False, {}, {}
         may_advise.clear()
         canvas.setFocus()
         self.changed.emit()
@@ -177,8 +178,8 @@ class Mover(QObject):
         if not (self._map and canvas is self._canvas and canvas.scene):
             return None
         chosen = self._chosen()
-        carried = partial(Carried, self._map.event, self._starts_in, self._mark_at)
-        return carried(self._ghost(), _outlook(chosen) if chosen else Outlook.NEVER)
+        outlook = (_MARKED[chosen.verdict] or Outlook.FREE) if chosen else Outlook.NEVER
+        return Carried(self._map.event, self._marks_in, self._ghost(), outlook)
 
     def _ghost(self) -> list[tuple[Cell, int]]:
         sheet, chosen, cell = self._sheet(), self._chosen(), self.cell
@@ -230,29 +231,41 @@ class Mover(QObject):
             return False
         return target.isVisible() and target.rect().contains(target.mapFromGlobal(self._pointer))
 
-    def _mark_at(self, cell: Cell) -> Mark | None:
-        if self._map is None or cell in self._marks:
-            return self._marks.get(cell)
+    def _marks_in(self, column: int, with_figures: bool) -> Sequence[Mark]:
+        key = column, with_figures
+        if self._map is None or key in self._marks:
+            return self._marks.get(key, ())
         if self._deadline is None:
             self._deadline = monotonic() + MAP_SECONDS
             self._map_timer.start()
-        if monotonic() > self._deadline:
-            self._unmapped[cell] = None
-            return None
-        return self._work_out(cell)
+        if monotonic() < self._deadline:
+            return self._work_out(*key)
+        self._unmapped[key] = None
+        return [Mark(*start, None) for start in self._starts_in(column)]
 
-    def _work_out(self, cell: Cell) -> Mark | None:
+    def _work_out(self, column: int, with_figures: bool) -> Sequence[Mark]:
         assert self._map
-        sheet = self._sheet()
-        mark = self._marks[cell] = _mark(self._map.at(*sheet.moment(cell), sheet.room_at(cell.column), STEP))
-        return mark
+        sheet, starts = self._sheet(), self._starts_in(column)
+        room, moments = sheet.room_at(column), (sheet.moment(Cell(column, start)) for start, _ in starts)
+        if with_figures or room is None:
+            drops = (self._map.at(*moment, room, STEP) for moment in moments)
+            marks = [_mark(*start, drop) for start, drop in zip(starts, drops, strict=True)]
+        else:
+            if id(starts) not in self._verdicts:
+                self._verdicts[id(starts)] = [
+                    (self._map.verdicts(*moment, STEP), [Mark(*start, each) for each in _MARKED])
+                    for start, moment in zip(starts, moments, strict=True)
+                ]
+            marks = [possible[verdicts.get(room, -1)] for verdicts, possible in self._verdicts[id(starts)]]
+        self._marks[column, with_figures] = marks
+        return marks
 
     def _continue_map(self) -> None:
         self._deadline, end = None, monotonic() + MAP_SECONDS
         if self._unmapped and self._canvas:
             while self._unmapped and monotonic() < end:
-                self._work_out(self._unmapped.popitem()[0])
-            if self._unmapped:  # Painting costs as much again, so it waits for the last cell.
+                self._work_out(*self._unmapped.popitem()[0])
+            if self._unmapped:  # Painting costs as much again, so it waits for the last column.
                 self._map_timer.start()
             else:
                 self._canvas.viewport().update()
@@ -276,13 +289,6 @@ class Mover(QObject):
         self.follow(self._pointer)
 
 
-@lru_cache(maxsize=8192)
-def _mark(drop: Drop) -> Mark | None:
-    outlook = _outlook(drop)
-    figures = {Outlook.NEVER: "", Outlook.DISPLACES: str(len(drop.displaced))}
-    return None if drop.verdict is Verdict.HERE else Mark(outlook, figures.get(outlook, drop.label))
-
-
-def _outlook(drop: Drop) -> Outlook:
-    by_verdict = Outlook.FREE, Outlook.FREE, Outlook.LOSES, Outlook.DISPLACES, Outlook.NEVER
-    return by_verdict[drop.verdict]
+def _mark(position: int, length: int, drop: Drop) -> Mark:
+    figures = {Verdict.HERE: "", Verdict.BARRED: "", Verdict.DISPLACES: str(len(drop.displaced))}
+    return Mark(position, length, _MARKED[drop.verdict], figures.get(drop.verdict, drop.label))

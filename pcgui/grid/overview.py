@@ -1,20 +1,15 @@
 """The whole timetable at once, for watching a run."""
 
-from collections.abc import Callable
-from functools import partial
-
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPixmap
+from PySide6.QtGui import QMouseEvent
 
 from pcgui.document import Document
 from pcgui.grid.canvas import Canvas
 from pcgui.grid.colouring import Colouring, standing_colouring
-from pcgui.grid.geometry import Geometry
 from pcgui.grid.glow import Glow
-from pcgui.grid.headers import Headers
 from pcgui.grid.room_sheet import RoomFilter, RoomSheet
 from pcgui.grid.scene import Scene
-from pcgui.widgets.theme import colours, theme
+from pcgui.widgets.theme import theme
 from solver_core.model import Timetable
 
 
@@ -29,7 +24,6 @@ class Overview(Canvas):
         self._filter: RoomFilter | None = None
         self._colouring = Colouring()
         self._roomless = 0
-        self._kept: dict[str, tuple[object, QPixmap]] = {}
         self._watched: tuple[int | None, Glow | None] = None, None
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.viewport().setMouseTracking(True)
@@ -38,7 +32,7 @@ class Overview(Canvas):
 
     def _forget(self) -> None:
         if not (self._document.is_open and self._filter and self._filter.problem is self._document.problem):
-            self._filter, self._watched, self._kept = None, (None, None), {}
+            self._filter, self._watched = None, (None, None)
             self.show_scene(None)
 
     def show_timetable(self, timetable: Timetable) -> None:
@@ -59,31 +53,6 @@ class Overview(Canvas):
             self.scene.selected = frozenset(() if event is None else (event,))
             self.scene.glow = glow.on(self.scene.sheet, event) if glow else ()
             self.viewport().update()
-
-    def draw_classes(self, painter: QPainter, scene: Scene, cells: Geometry) -> None:
-        draw = partial(super().draw_classes, scene=scene, cells=cells)
-        self._draw_kept("classes", painter, cells, (scene.sheet, scene.selected, bool(scene.glow)), draw)
-
-    def draw_headers(self, painter: QPainter, headers: Headers, cells: Geometry) -> None:
-        draw = partial(super().draw_headers, headers=headers, cells=cells)
-        self._draw_kept("headers", painter, cells, (self._filter, self.focus_cell), draw)
-
-    def _draw_kept(
-        self, part: str, painter: QPainter, cells: Geometry, source: object, draw: Callable[[QPainter], None]
-    ) -> None:
-        """Most frames change only the glow, so each other part keeps its picture until its source changes."""
-        ratio = self.devicePixelRatioF()
-        source = source, cells.view, cells.corner, cells.lines, cells.hour, colours(), ratio
-        if part not in self._kept or self._kept[part][0] != source:
-            picture = QPixmap(cells.view * ratio)
-            picture.setDevicePixelRatio(ratio)
-            picture.fill(Qt.GlobalColor.transparent)
-            with QPainter(picture) as own:
-                own.setFont(painter.font())
-                draw(own)
-            self._kept[part] = source, picture
-        painter.setClipping(False)
-        painter.drawPixmap(0, 0, self._kept[part][1])
 
     def set_zoom(self, zoom: float, anchor: QPoint | None = None) -> None:
         """It always shows everything."""

@@ -43,8 +43,10 @@ def draw_flag(flag: Flag, painter: QPainter, rect: QRect) -> None:
 
 
 class GridPainter:
-    def __init__(self, painter: QPainter, scene: Scene, geometry: Geometry, font: QFont) -> None:
-        self._painter, self._scene, self._sheet, self._geometry = painter, scene, scene.sheet, geometry
+    _painter: QPainter
+
+    def __init__(self, scene: Scene, geometry: Geometry, font: QFont) -> None:
+        self._scene, self._sheet, self._geometry = scene, scene.sheet, geometry
         self._shades, self._label_font = colours(), sized(font, text_pixels(font), bold=True)
         self._blocks = Blocks(scene, geometry, font)
         self._font, self._is_small = self._blocks.font, self._blocks.are_small
@@ -52,8 +54,8 @@ class GridPainter:
         self._cells = geometry.whole & geometry.body
         self._veil = QColor(self._shades.base)
 
-    def draw_classes(self) -> None:
-        painter, geometry = self._painter, self._geometry
+    def draw_classes(self, painter: QPainter) -> None:
+        self._painter, geometry = painter, self._geometry
         painter.fillRect(geometry.body, QColor(self._shades.base))
         painter.setClipRect(geometry.body)
         painter.setFont(self._font)
@@ -61,9 +63,9 @@ class GridPainter:
         self._draw_hatches()
         self._blocks.draw(painter)
 
-    def draw_marks(self) -> None:
+    def draw_marks(self, painter: QPainter) -> None:
         """What lies over the classes."""
-        painter, geometry, scene = self._painter, self._geometry, self._scene
+        self._painter, geometry, scene = painter, self._geometry, self._scene
         painter.setClipRect(geometry.body)
         painter.setFont(self._font)
         if scene.carried:
@@ -193,22 +195,21 @@ class GridPainter:
         painter, geometry, shades = self._painter, self._geometry, self._shades
         self._dim(0.3)
         marks: dict[Outlook, list[tuple[QRect, str]]] = {outlook: [] for outlook in Outlook}
-        barred, places = list[QRect](), dict[int, list[tuple[int, int, int]]]()
+        barred, along = list[QRect](), cache(geometry.along)
         top, bottom = (geometry.split(point)[1] for point in (self._cells.topLeft(), self._cells.bottomRight()))
+        shown = set(TINTS if self._is_small else Outlook)
         for column in geometry.columns if geometry.breadth >= 3 else ():
-            starts, first, last = carried.starts_in(column), geometry.lines[column] + 1, geometry.lines[column + 1]
-            if id(starts) not in places:
-                ends = ((at, geometry.along(at), geometry.along(at + length)) for at, length in starts)
-                places[id(starts)] = [each for each in ends if each[1] <= bottom and each[2] > top]
-            open_until = top
-            for position, start, end in places[id(starts)]:
-                mark = carried.mark_at(Cell(column, position))
-                if mark is None or mark.outlook is not Outlook.NEVER:
+            first, last, open_until = geometry.lines[column] + 1, geometry.lines[column + 1], top
+            for position, length, outlook, figure in carried.marks_in(column, not self._is_small):
+                start, end = along(position), along(position + length)
+                if start > bottom or end <= top:
+                    continue
+                if outlook is not Outlook.NEVER:
                     if start > open_until:
                         barred.append(geometry.box(first - 1, last, open_until, start))
                     open_until = end
-                if mark and (not self._is_small or mark.outlook in TINTS):
-                    marks[mark.outlook].append((geometry.box(first, last, start + 1, end), mark.figure))
+                if outlook in shown:
+                    marks[outlook].append((geometry.box(first, last, start + 1, end), figure))
             barred.append(geometry.box(first - 1, last, open_until, max(open_until, bottom + 1)))
         veil = blend(shades.window, shades.line, 0.3)
         veil.setAlphaF(0.75)

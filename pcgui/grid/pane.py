@@ -15,6 +15,7 @@ from pcgui.grid.sheet import Sheet
 from pcgui.grid.showing import Showing
 from pcgui.grid.view import GridView
 from pcgui.widgets.controls import compact_box
+from pcgui.widgets.drawing import paint_later
 from pcgui.widgets.theme import theme
 from solver_core.model import NO_LOCKS, Calendar, Timetable
 
@@ -94,6 +95,7 @@ class GridPane(QWidget):
 
     def _forget_problem(self) -> None:
         self._controls_are_stale = True
+        paint_later(self.view)
         self.view.show_scene(None)
 
     def _scene(self) -> Scene | None:

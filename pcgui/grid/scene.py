@@ -19,6 +19,8 @@ class Outlook(Enum):
     DISPLACES = "⇄", "displaces classes", "accent"
     NEVER = "×", "not allowed", "muted"
 
+    __hash__ = object.__hash__  # Enum's own is Python, and a drop map asks thousands of times.
+
     def __init__(self, sign: str, words: str, role: str) -> None:
         self.sign, self.words, self.role = sign, words, role
 
@@ -32,7 +34,11 @@ class Flag(Enum):
 
 
 class Mark(NamedTuple):
-    outlook: Outlook
+    """A place at which the carried class may start, with the minutes that stand for it."""
+
+    position: int
+    length: int
+    outlook: Outlook | None  # None where it is now, or until that is worked out.
     figure: str = ""
 
 
@@ -40,8 +46,7 @@ class Carried(NamedTuple):
     """An event on its way to another place."""
 
     event: int
-    starts_in: Callable[[int], Sequence[tuple[int, int]]]  # By column: where it may start, and minutes to mark.
-    mark_at: Callable[[Cell], Mark | None]
+    marks_in: Callable[[int, bool], Sequence[Mark]]  # By column, and whether the figures are wanted.
     ghost: Sequence[tuple[Cell, int]]  # The meetings that a drop would make.
     outlook: Outlook
 
@@ -59,6 +64,12 @@ class Scene:
     glow_epoch: int = 0
     cursor: Cell | None = None
     carried: Carried | None = None
+
+    @property
+    def under_marks(self) -> tuple[object, ...]:
+        """All that the picture of the classes depends on."""
+        chosen = self.selected, self.related, self.previewed
+        return self.sheet, self.colouring, self.locks, self.flags, *chosen, bool(self.glow), bool(self.carried)
 
 
 def related_events(problem: Problem, timetable: Timetable, selection: Selection) -> frozenset[int]:

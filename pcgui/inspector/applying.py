@@ -16,10 +16,6 @@ from solver_core.project.rule_edits import rule_removed
 from solver_core.project.steps import Step
 
 
-def editor_for(document: Document) -> Editor:
-    return Editor(document.problem, document.timetable, document.project.locks, document.occupancy)
-
-
 def is_current(editor: Editor, document: Document) -> bool:
     """Whether what the editor proposes may be applied now."""
     if not document.editable:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
@@ -98,11 +98,15 @@ class CardView(QFrame):
 class CardList(QScrollArea):
     applied = Signal()
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, *, gradual: bool = False) -> None:
+        """If `gradual`, the window answers between one card and the next. Styling a whole list would stall it."""
         super().__init__()
-        self._document = document
+        self._document, self._is_gradual = document, gradual
         self._editor: Editor | None = None
         self.views: list[CardView] = []
+        self._waiting: list[Card] = []
+        self._adder = QTimer(self, singleShot=True, interval=1)
+        self._adder.timeout.connect(self._add_next)
         self.message = plain_label(role="muted", wrap=True)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -127,18 +131,29 @@ class CardList(QScrollArea):
         self._editor = editor
         self.message.setText(message)
         self.message.setVisible(bool(message))
-        has_tables = self._document.is_open and self._document.project.tables is not None
-        self.views = [CardView(card, has_tables or not card.mend.changes_data) for card in cards]
-        for view in self.views:
-            if editor and view.mend.proposal:
-                view.setToolTip(tooltip(_in_full(editor.problem, view.mend.proposal)))
-            view.previewed.connect(self._preview)
-            view.apply_button.clicked.connect(self._apply)
-            self._layout.insertWidget(self._layout.count() - 1, view)
-            view.show()
+        self.views, self._waiting = [], list(cards)
+        self.verticalScrollBar().setValue(0)
+        self._add_next()
+
+    def _add_next(self) -> None:
+        if not (self._waiting and self._document.is_open):
+            self._waiting = []
+            return
+        card, has_tables = self._waiting.pop(0), self._document.project.tables is not None
+        self.views.append(view := CardView(card, has_tables or not card.mend.changes_data))
+        if self._editor and view.mend.proposal:
+            view.setToolTip(tooltip(_in_full(self._editor.problem, view.mend.proposal)))
+        view.previewed.connect(self._preview)
+        view.apply_button.clicked.connect(self._apply)
+        self._layout.insertWidget(self._layout.count() - 1, view)
+        view.show()
         self._layout.activate()
         self.event(QEvent(QEvent.Type.LayoutRequest))  # At once, or the cards are drawn squashed for a frame.
-        self.verticalScrollBar().setValue(0)
+        self._adder.start() if self._is_gradual else self._add_next()
+
+    @property
+    def is_complete(self) -> bool:
+        return not self._waiting
 
     @property
     def is_previewing(self) -> bool:

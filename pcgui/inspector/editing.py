@@ -5,20 +5,18 @@ from collections.abc import Collection, Iterable
 from PySide6.QtWidgets import QWidget
 
 from pcgui.document import Document
-from pcgui.inspector.applying import apply_proposal, editor_for
+from pcgui.inspector.applying import apply_proposal
 from pcgui.inspector.dialogs import OfferDialog, SectionDialog
 from solver_core.advice.drop_map import DropMap, Verdict
 from solver_core.errors import InputError
 from solver_core.model import Place, Time
-
-__all__ = ["drop", "editor_for", "move_student", "unplace"]
 
 
 def drop(document: Document, parent: QWidget, event: int, time: Time, room: int) -> None:
     """Make a move that harms nobody at once, and ask about any other."""
     if not document.editable:
         return
-    editor = editor_for(document)
+    editor = document.editor
     drop_map = DropMap(editor, event)
     landing = drop_map.of_place(time, room)
     if landing.verdict is Verdict.FREE:
@@ -33,7 +31,7 @@ def unplace(document: Document, events: Iterable[int]) -> None:
     if not document.editable:
         return
     try:
-        apply_proposal(document, editor_for(document).unplace(events))
+        apply_proposal(document, document.editor.unplace(events))
     except InputError as refusal:
         document.announced.emit(str(refusal))
 
@@ -42,7 +40,7 @@ def move_student(document: Document, parent: QWidget, request: int | None = None
     """For that request, or else the selected one, or else any student of the selected event."""
     if not document.editable:
         return
-    editor, selection = editor_for(document), document.selection
+    editor, selection = document.editor, document.selection
     request = selection.request if request is None else request
     requests: Collection[int] = () if selection.event is None else editor.base.audience(selection.event)
     if request is not None:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QSizePolicy, QTabWidge
 from pcgui.daily.commands import SelectionCommands, late_change
 from pcgui.document import Document, Subject
 from pcgui.inspector.advising import Advice, advise_on_event, advise_on_request, explain_event, explain_request
-from pcgui.inspector.applying import editor_for, remove_rule
+from pcgui.inspector.applying import remove_rule
 from pcgui.inspector.cards import CardList
 from pcgui.inspector.editing import move_student, unplace
 from pcgui.inspector.pages import CostPage, DetailsPage, PeoplePage
@@ -37,7 +37,7 @@ class Inspector(RefreshingPanel):
         self._search, self._explaining = Background(self), Background(self)
         self.title, self.subtitle = plain_label(role="title", wrap=True), plain_label(role="muted", wrap=True)
         self.place, self.facts = plain_label(role="heading", wrap=True), plain_label(wrap=True)
-        self.cards, self.costs, self.people = CardList(document), CostPage(), PeoplePage(document)
+        self.cards, self.costs, self.people = CardList(document, gradual=True), CostPage(), PeoplePage(document)
         self.details = DetailsPage(document)
         self.tabs = QTabWidget(documentMode=True)
         for page in (self.cards, self.details, self.costs, self.people):
@@ -152,7 +152,7 @@ class Inspector(RefreshingPanel):
         name, course = problem.event_name(event), problem.course_name(problem.course_of(event))
         subtitle = " · ".join(filter(None, ["" if course in name else course, details.title, details.department]))
         teachers = listed(problem.instructors[teacher].name for teacher in details.instructors)
-        tabs, editor = {DETAILS: "Details", PEOPLE: "People"}, editor_for(self.document)
+        tabs, editor = {DETAILS: "Details", PEOPLE: "People"}, self.document.editor
         if timetable.meeting_times[event]:
             where = place_name(problem, timetable.meeting_times[event], timetable.rooms[event])
             self._show_words(name, subtitle, where, " · ".join(filter(None, [self._seats(event), teachers])))
@@ -209,9 +209,7 @@ class Inspector(RefreshingPanel):
             self.cards.show_cards("Suggestions will be here when the solver stops.")
         else:
             self.cards.show_cards("Looking…")
-            document = self.document
-            editor = partial(Editor, document.problem, document.timetable, document.project.locks, document.occupancy)
-            self._search.start(lambda: advise(editor(), subject), self._show_advice)
+            self._search.start(partial(advise, self.document.editor, subject), self._show_advice)
 
     def _show_advice(self, advice: Advice) -> None:
         self.cards.show_cards(*advice)

@@ -72,9 +72,8 @@ class _EventPlot(Plot):
 
     def show_choices(self, choices: EventChoices | None, frame: Frame | None, held: int | None) -> None:
         """`held` is the choice that the event has in the timetable on show."""
-        if choices is not self._choices or frame is not self._frame or held != self._held:
-            self._choices, self._frame, self._held = choices, frame, held
-            self.refresh()
+        self._choices, self._frame, self._held = choices, frame, held
+        self.refresh()
 
     def _write_title(self, painter: QPainter, words: str) -> None:
         box = QRectF(MARGIN, 0, self.width() - 2 * MARGIN, self.small.height)
@@ -129,10 +128,8 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
         self.setMinimumWidth(NARROWEST_PLOT + round(self.width() - self.area.width()))
 
     def show_run(self, history: History) -> None:
-        self._trace, frames = history.trace, history.frames
-        if len(frames) != len(self._frames) or (frames and frames[-1] is not self._frames[-1]):
-            self._frames = frames
-            self.refresh()
+        """It is drawn at the next `show_choices`."""
+        self._trace, self._frames = history.trace, history.frames
 
     @property
     def area(self) -> QRectF:

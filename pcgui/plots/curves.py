@@ -1,7 +1,6 @@
 """A run's curves, one quantity to a plot, stacked on one epoch axis. The first is the paper's Figure 1."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -23,7 +22,6 @@ GAP, MARGIN = 4, 10
 STROKE = 0.008  # Of the axis.
 DASHES = (Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 MOST_OVERLAID = len(DASHES)
-_blended = cache(blend)
 
 
 class Series(NamedTuple):
@@ -129,7 +127,7 @@ class Curves(ViewedPlot):
         return [QRectF(self._left, round(top + row * step), width, round(step - GAP)) for row in range(len(SERIES))]
 
     def make_view(self, views: ModuleType) -> tuple[Any, Iterator[None]]:
-        view = views.LinkedPlots(self, self.small.font)
+        view = views.StackedPlots(self, self.small.font)
         return view, view.build([series.hue for series in SERIES], DASHES)
 
     def place_view(self) -> None:
@@ -174,7 +172,8 @@ class Curves(ViewedPlot):
         own, *others = np.split(shares, np.cumsum([len(rows), *(len(run.trace) for run in self._others)])[:-1])
         lines: list[Line | None] = [None] * MOST_OVERLAID
         lines[: len(others)] = [self._line(series, run.trace, up) for run, up in zip(self._others, others, strict=True)]
-        lines += [self._line(series, rows[part], own[part]) for part in (slice(now, None), slice(now + 1))]
+        to_come = self._line(series, rows[now:], own[now:]) if now < len(rows) - 1 else None
+        lines += [to_come, self._line(series, rows[: now + 1], own[: now + 1])]
         self.view.show_lines(plot, ticks, lines)
 
     def _shares_by_phase(self, phases: np.ndarray, values: np.ndarray) -> np.ndarray:
@@ -201,9 +200,14 @@ class Curves(ViewedPlot):
     def _line(self, series: Series, rows: np.ndarray, shares: np.ndarray) -> "Line":
         known = np.isfinite(shares)
         phases, joins = rows["phase"][known], np.ones(known.sum(), bool)
-        joins[:-1] = series.is_of_best | (phases[1:] == phases[:-1])
         across, up = self.axis.share(rows["epoch"][known]), shares[known]
-        alone = np.flatnonzero(~joins & ~np.roll(joins, 1) | ~joins & (np.arange(len(joins)) == 0))
+        if series.is_of_best:
+            return across, up, joins
+        joins[:-1] = phases[1:] == phases[:-1]
+        breaks = np.flatnonzero(~joins).tolist()
+        alone = np.array([at for at in breaks if not at or not joins[at - 1]], int)
+        if not len(alone):
+            return across, up, joins
         # A phase of one epoch gets a short stroke, or it would look like missing data.
         after = alone + 1
         joins = np.insert(joins, alone, True)
@@ -284,4 +288,4 @@ class Curves(ViewedPlot):
 
 
 def _tint(band: Band, strength: float) -> QColor:
-    return _blended(colours().base, colours().series[words_for(band.phase or 0).hue], strength)
+    return blend(colours().base, colours().series[words_for(band.phase or 0).hue], strength)

@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from pcgui.running.background import Background
+from pcgui.running.background import Background, all_idle
 from pcgui.running.late_imports import late_import, make_qt_classes
 from pcgui.widgets.labels import tooltip
 from pcgui.widgets.theme import colours, theme
@@ -152,6 +152,8 @@ class ViewedPlot(Plot):
             self._builder.start()
 
     def _build_on(self) -> None:
+        if not (self.isVisible() or all_idle()):
+            return  # Sharing the interpreter would make each step several times as long.
         if next(self._steps, True):
             self._builder.stop()
             self.view, self._unfinished = self._unfinished, None

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph
-from PySide6.QtCore import QMarginsF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 from PySide6.QtWidgets import (
     QGraphicsEllipseItem,
@@ -23,6 +23,7 @@ from pcgui.plots.scales import Ticks
 from pcgui.widgets.theme import blend, colours
 
 GAP = 4  # Between plots.
+TICK_SLACK = 3  # Pixels that a tick may lag behind a growing run. Redrawing an axis is slow.
 INSET = 5  # Pixels inside a plot's top and bottom, so that the labels of neighbouring plots keep apart.
 Line = tuple[np.ndarray, np.ndarray, np.ndarray]  # Across, up, and whether each point joins the next.
 
@@ -46,7 +47,8 @@ class View(pyqtgraph.GraphicsView):
 
     def __init__(self, parent: QWidget, font: QFont) -> None:
         super().__init__(parent, background=colours().base)
-        self.plots: list[pyqtgraph.PlotItem] = []
+        self.plots: list[pyqtgraph.ViewBox] = []
+        self.scales: list[pyqtgraph.AxisItem] = []
         self.ticks: dict[pyqtgraph.AxisItem, Ticks] = {}
         self._font = font
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -56,37 +58,38 @@ class View(pyqtgraph.GraphicsView):
         self.cursor.setZValue(1)
         self.addItem(self.cursor)
 
-    def add_plot(self) -> pyqtgraph.PlotItem:
-        plot = pyqtgraph.PlotItem(enableMenu=False)
-        plot.hideButtons()
-        plot.layout.setContentsMargins(0, 0, 0, 0)
+    def add_plot(self) -> pyqtgraph.ViewBox:
+        """A bare view box and an axis. A PlotItem takes several times as long to build, and to lay out."""
+        plot = pyqtgraph.ViewBox(enableMenu=False, enableMouse=False)
         plot.setRange(xRange=(0, 1), yRange=(0, 1), padding=0)
-        plot.vb.setFlag(QGraphicsItem.GraphicsItemFlag.ItemClipsChildrenToShape, False)
-        for axis in map(plot.getAxis, ("left", "bottom")):
-            axis.setPen(colours().line)
-            axis.setTextPen(colours().muted)
-            axis.setStyle(
-                tickFont=self._font, tickLength=3, tickTextOffset=2, hideOverlappingLabels=False, tickAlpha=255
-            )
-            axis.setStyle(textFillLimits=[(0, 99)])
-            axis.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)  # Its painting is Python, and slow.
-            self.mark(axis, [])
-        if self.plots:
-            plot.setXLink(self.plots[0])
+        plot.setFlag(QGraphicsItem.GraphicsItemFlag.ItemClipsChildrenToShape, False)
         self.addItem(plot)
         self.plots.append(plot)
+        self.scales.append(self._add_axis("left", plot))
         return plot
+
+    def add_epoch_axis(self) -> None:
+        self._epochs = self._add_axis("bottom", self.plots[-1])
+
+    def _add_axis(self, side: str, plot: pyqtgraph.ViewBox) -> pyqtgraph.AxisItem:
+        axis = pyqtgraph.AxisItem(side, colours().line, colours().muted, linkView=plot)
+        axis.setStyle(tickFont=self._font, tickLength=3, tickTextOffset=2, hideOverlappingLabels=False, tickAlpha=255)
+        axis.setStyle(textFillLimits=[(0, 99)])
+        axis.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)  # Its painting is Python, and slow.
+        self.mark(axis, [])
+        self.addItem(axis)
+        return axis
 
     def place(self, areas: Sequence[QRectF]) -> None:
         """The areas are in the parent's pixels. The axes take the room to the left of them and under the last."""
         self._areas = areas = [area.translated(-self.pos().toPointF()) for area in areas]
-        for plot, area in zip(self.plots, areas, strict=True):
-            foot = self.height() - area.bottom() if plot is self.plots[-1] else 0
-            plot.showAxis("bottom", bool(foot))
-            plot.getAxis("bottom").setHeight(foot)
-            plot.getAxis("left").setWidth(area.left())
-            plot.setGeometry(area.marginsAdded(QMarginsF(area.left(), 0, 0, foot)))
-            plot.layout.activate()
+        for plot, scale, area in zip(self.plots, self.scales, areas, strict=True):
+            plot.setGeometry(area)
+            scale.setWidth(area.left())
+            scale.setGeometry(QRectF(0, area.top(), area.left(), area.height()))
+        last = areas[-1]
+        self._epochs.setHeight(self.height() - last.bottom())
+        self._epochs.setGeometry(QRectF(last.left(), last.bottom(), last.width(), self.height() - last.bottom()))
         self._fit()
         self.scene().prepareForPaint()  # Only a change of size needs it, so painting leaves it out.
 
@@ -100,10 +103,10 @@ class View(pyqtgraph.GraphicsView):
 
     def show_epochs(self, ticks: Ticks, cursor: float | None) -> None:
         whole = self._areas[0].united(self._areas[-1])
-        self.mark(
-            self.plots[-1].getAxis("bottom"),
-            [(round(at * whole.width()) / whole.width(), words) for at, words in ticks],
-        )
+        shown, slack = self.ticks[self._epochs], TICK_SLACK / whole.width()
+        pairs = zip(shown, ticks, strict=False)
+        if len(shown) != len(ticks) or any(old[1] != new[1] or abs(old[0] - new[0]) > slack for old, new in pairs):
+            self.mark(self._epochs, ticks)
         across = round(whole.left() + whole.width() * (cursor or 0)) + 0.5
         self.cursor.setLine(across, whole.top(), across, whole.bottom())
         self.cursor.setVisible(cursor is not None)
@@ -117,7 +120,7 @@ class View(pyqtgraph.GraphicsView):
             axis.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
 
 
-class LinkedPlots(View):
+class StackedPlots(View):
     """Stacked on one epoch axis, over the phases' bands."""
 
     def build(self, hues: Sequence[int], dashes: Sequence[Qt.PenStyle]) -> Iterator[None]:
@@ -153,14 +156,15 @@ class LinkedPlots(View):
             dot.setBrush(QColor(colour))
             self._dots.append(dot)
             for item in (*self._lines[-1], dot):
-                plot.vb.addItem(item, ignoreBounds=True)
+                plot.addItem(item, ignoreBounds=True)
+        yield
+        self.add_epoch_axis()
         self.setAntialiasing(True)
 
     def _fit(self) -> None:
         self._backdrop.setGeometry(self._areas[0].united(self._areas[-1]))
         for plot, area, gap in zip(self.plots, self._areas, self._gaps, strict=True):
             gap.setRect(area.left(), area.top() - GAP, area.width() + 1, GAP)
-            plot.setRange(xRange=(0, 1), padding=0)
             plot.setYRange(0, 1, padding=INSET / max(1, area.height() - 2 * INSET))
 
     def show_bands(self, bands: list[tuple[float, float, QColor]]) -> None:
@@ -196,7 +200,7 @@ class LinkedPlots(View):
 
     def show_lines(self, plot: int, ticks: Ticks, lines: Sequence[Line | None]) -> None:
         """The runs laid over, then the part still to be played, and last the run so far."""
-        self.mark(self.plots[plot].getAxis("left"), ticks)
+        self.mark(self.scales[plot], ticks)
         for curve, line in zip(self._lines[plot], lines, strict=True):
             curve.setVisible(line is not None and len(line[0]) > 1)
             if line and curve.isVisible():
@@ -214,14 +218,15 @@ class Heatmap(View):
         yield
         plot = self.add_plot()
         plot.invertY()
+        self.add_epoch_axis()
         self._image = pyqtgraph.ImageItem(axisOrder="row-major")
-        plot.vb.addItem(self._image, ignoreBounds=True)
+        plot.addItem(self._image, ignoreBounds=True)
         self._arrow = pyqtgraph.ArrowItem(angle=0, headLen=8, tipAngle=55, pen=None, brush=colours().text)
-        plot.vb.addItem(self._arrow, ignoreBounds=True)
+        plot.addItem(self._arrow, ignoreBounds=True)
 
     def show_shades(self, shades: np.ndarray, palette: np.ndarray, rows: Ticks, marked: float | None) -> None:
         self._arrow.setVisible(marked is not None)
         self._arrow.setPos(1.003, marked or 0)
         self._image.setImage(np.ascontiguousarray(shades), autoLevels=False, levels=None, lut=palette)
         self._image.setRect(QRectF(0, 0, 1, 1))
-        self.mark(self.plots[0].getAxis("left"), rows)
+        self.mark(self.scales[0], rows)

@@ -14,7 +14,9 @@ from pcgui.running.errors import show_error
 
 QUIET_SECONDS = 30
 COLLECT_MS = 250
-COLLECTIONS_PER_OLDER = 10
+COLLECTIONS_PER_OLDER = 3
+IDLE_TICKS = 12
+LONGEST_WAIT = 200  # Collections of the middle generation.
 
 
 class Safety(QObject):
@@ -27,6 +29,7 @@ class Safety(QObject):
         self._raised.connect(self._show, Qt.ConnectionType.QueuedConnection)  # Never from within a paint.
         self._last_place: object = None
         self._quiet_until = 0.0
+        self._idle_ticks = 0
         sys.excepthook = self._catch
         threading.excepthook = self._catch_from_thread
         gc.disable()
@@ -51,6 +54,10 @@ class Safety(QObject):
             self._quiet_until = time.monotonic() + QUIET_SECONDS
 
     def _collect(self) -> None:
+        """A full collection stalls the window, so as a rule it waits until nothing has been made for a while."""
         young, middle, old = gc.get_count()
-        if young > gc.get_threshold()[0]:
-            gc.collect(2 if old >= COLLECTIONS_PER_OLDER else 1 if middle >= COLLECTIONS_PER_OLDER else 0)
+        self._idle_ticks = 0 if young > gc.get_threshold()[0] else self._idle_ticks + 1
+        if old >= LONGEST_WAIT or (old >= COLLECTIONS_PER_OLDER and self._idle_ticks >= IDLE_TICKS):
+            gc.collect(2)
+        elif not self._idle_ticks:
+            gc.collect(1 if middle >= COLLECTIONS_PER_OLDER else 0)

@@ -28,7 +28,7 @@ from solver_core.rules import Score
 from solver_core.solving import Mode, Result, Run, Settings, Status
 from solver_core.solving.engines import engine_for
 
-FRAME_MS = 44
+FRAME_MS = 40
 EARLY_COMPILING_MS = 500  # Lets the window, and any file named on the command line, come first.
 
 
@@ -59,6 +59,7 @@ class SolveController(QObject):
         self.time_limit.chosen.connect(self._set_time_limit)
         self.pace.currentIndexChanged.connect(self._follow_pace)
         document.opened.connect(self._prepare_early)
+        document.watched_changed.connect(self._follow_watched)
         document.changed.connect(self._update_controls)
         document.busy_changed.connect(self._update_controls)
         self._update_controls()
@@ -196,6 +197,7 @@ class SolveController(QObject):
             self._adopt(None, stopped=True)
             show_error(error, "The solver could not start", self._window)
         else:
+            self._follow_watched()
             if paused:
                 self.run.step()
             self._timer.start()
@@ -208,6 +210,10 @@ class SolveController(QObject):
             self.run.resume()
         self._announce_run()
         self._update_controls()
+
+    def _follow_watched(self) -> None:
+        if self.run:
+            self.run.watch(self._document.watched)
 
     def _follow_pace(self) -> None:
         if self.run:

@@ -169,9 +169,9 @@ class EventCard(QWidget):
             return
         frame, live = moment.frame, moment.has_live_frame
         self.history.show_run(moment.history)
-        if (
-            shown := (event, frame, moment.stage, id(moment.timetable), live, self.glows, moment.row < 0)
-        ) == self._shown and frame:
+        newest = moment.history.frames[-1:]
+        shown = event, frame, newest, moment.stage, id(moment.timetable), live, self.glows, moment.row < 0
+        if shown == self._shown and frame:
             return
         self._shown = shown
         choices = self._choices_in(moment, event)

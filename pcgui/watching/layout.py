@@ -1,10 +1,10 @@
 """The watching layout: the whole timetable taking shape, above the run's curves and a watched event."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSplitter, QTabWidget, QToolButton, QVBoxLayout, QWidget
 
@@ -13,7 +13,7 @@ from pcgui.grid.glow import Glow
 from pcgui.grid.overview import Overview
 from pcgui.plots.curves import Curves
 from pcgui.plots.saving import ask_where_to_save, picture_writer, write_distributions
-from pcgui.running.background import run_with_progress
+from pcgui.running.background import all_idle, run_with_progress
 from pcgui.running.errors import show_error
 from pcgui.solve.controller import SolveController
 from pcgui.watching.card import EventCard
@@ -26,7 +26,7 @@ from pcgui.widgets.controls import icon_button
 from pcgui.widgets.labels import plain_label, set_role
 from solver_core.formats.trace import write_trace
 
-REHEARSAL_MS = 100
+REHEARSAL_MS = 50
 
 
 class WatchingLayout(QWidget):
@@ -47,6 +47,9 @@ class WatchingLayout(QWidget):
         self.save_button = icon_button("download", "Save a plot as PNG, SVG or CSV")
         self.transport = Transport(self.playhead, plain_label("Solve at", "muted"), solver.pace, self.save_button)
         self._drawn: tuple[object, ...] = (None, None, None)
+        self._rehearsal: Iterator[None] = iter(())
+        self._rehearser = QTimer(self, interval=REHEARSAL_MS)
+        self._rehearser.timeout.connect(self._rehearse_on)
         self._lay_out()
         menu = QMenu(self)
         menu.addAction("Save the curves…", partial(self._ask_to_save, "curves", self.save_curves))
@@ -113,18 +116,24 @@ class WatchingLayout(QWidget):
 
     def _rehearse_soon(self) -> None:
         """Laying out and first painting, done in steps beforehand, are spared the moment when a run starts."""
-        for turn, step in enumerate((self._rehearse_layout, self._rehearse_timetable), 1):
-            QTimer.singleShot(turn * REHEARSAL_MS, self, step)
+        self._rehearsal = self._rehearse()
+        self._rehearser.start()
 
-    def _rehearse_layout(self) -> None:
-        if self.curves.view and not self.isVisible() and (parent := self.parentWidget()):
+    def _rehearse_on(self) -> None:
+        is_wanted = self.curves.view and self._document.is_open and not self.isVisible()
+        if not is_wanted or (all_idle() and next(self._rehearsal, True)):
+            self._rehearser.stop()
+
+    def _rehearse(self) -> Iterator[None]:
+        if parent := self.parentWidget():
             self.resize(parent.size())
-            self.grab()
-
-    def _rehearse_timetable(self) -> None:
-        if self.curves.view and not self.isVisible() and self._document.is_open:
-            self.overview.show_timetable(self._document.timetable)
-            self.overview.grab()
+        self.grab(QRect(0, 0, 1, 1))
+        yield
+        self.curves.grab()
+        yield
+        self.overview.show_timetable(self._document.timetable)
+        yield
+        self.overview.grab()
 
     def _show_tab_tools(self) -> None:
         self._tab_tools.setEnabled(self.tabs.currentWidget() is self.card)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QObject, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QIconEngine, QPainter, QPalette, QPixmap
@@ -148,9 +148,14 @@ def colours() -> Colours:
 
 
 def blend(base: str | QColor, tint: str | QColor, share: float) -> QColor:
+    return QColor(_blended(QColor(base).rgb(), QColor(tint).rgb(), share))
+
+
+@lru_cache(maxsize=4096)
+def _blended(base: int, tint: int, share: float) -> int:
     start, end = QColor(base), QColor(tint)
     channels = (start.red(), end.red()), (start.green(), end.green()), (start.blue(), end.blue())
-    return QColor(*(round(low + (high - low) * share) for low, high in channels))
+    return QColor(*(round(low + (high - low) * share) for low, high in channels)).rgb()
 
 
 def _palette(shades: Colours) -> QPalette:

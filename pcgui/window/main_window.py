@@ -20,6 +20,7 @@ from pcgui.solve.controller import SolveController
 from pcgui.system.preferences import APP_NAME, recall, remember
 from pcgui.watching.layout import WatchingLayout
 from pcgui.widgets.controls import fill, make_action
+from pcgui.widgets.drawing import paint_later
 from pcgui.widgets.menus import Entry, Menus
 from pcgui.widgets.theme import icon, unstyled
 from pcgui.window.bars import Toolbar, fill_menu_bar
@@ -171,6 +172,7 @@ class MainWindow(QMainWindow):
 
     def _show_page(self) -> None:
         is_open = self.document.is_open
+        paint_later(self._pages)
         self._pages.setCurrentIndex(is_open)
         self.statusBar().clearMessage()
         set_rescue(self.saver.save_as if is_open else None)

@@ -1,5 +1,6 @@
 """What dropping an event on each cell of the grid would do."""
 
+from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache
 from typing import NamedTuple
@@ -46,15 +47,15 @@ class Drop(NamedTuple):
         return "here" if self.verdict is Verdict.HERE else "×"
 
 
-class _Trial(NamedTuple):
+@dataclass
+class _Trial:
     """A move that was played out. In another room that makes no difference to the seating, only its counts differ."""
 
+    room: int
     seats: int
-    seats_asked: int
     draft: Draft
-    counts: Counts  # Without those of the room.
-    effect: Effect
     lost: int
+    counted: tuple[Counts, Effect] | None = None  # The counts are without those of the room.
 
 
 class DropMap:
@@ -74,6 +75,7 @@ class DropMap:
         self._room_counts: dict[tuple[int, int, int], Counts] = {}
         self._patterns: dict[tuple[int, int, int], tuple[list[Time], tuple[Time, ...]]] = {}
         self._cells: dict[tuple[tuple[Time, ...], int | None], Drop] = {}  # A pattern's days all give the same.
+        self._verdicts: dict[tuple[Time, ...], dict[int, Verdict]] = {}
         self._drops: dict[tuple[Time, int], Drop] = {}
         self._time_obstacles = cache(lambda time: editor.layout.time_obstacles(event, time))
         self._busy_hours = cache(problem.calendar.busy_hours)
@@ -106,6 +108,14 @@ class DropMap:
         times = self._patterns_at(weekday, minute, span)[1]
         return self._cells.get((times, room)) or self._cells.setdefault((times, room), self._best_of(times, room))
 
+    def verdicts(self, weekday: int, minute: int, span: int = 60) -> dict[int, Verdict]:
+        """For each of its rooms, the verdict of `at`. It is much quicker, since it counts no costs."""
+        times = self._patterns_at(weekday, minute, span)[1]
+        if times not in self._verdicts:
+            rows = [[self._verdict(time, room) for room in self._rooms] for time in times]
+            self._verdicts[times] = dict(zip(self._rooms, map(min, zip(*rows, strict=True)), strict=False))
+        return self._verdicts[times]
+
     def _best_of(self, times: tuple[Time, ...], room: int | None) -> Drop:
         if not times or (room is not None and room not in self._rooms):
             return Drop(Verdict.BARRED, times[0] if times else UNPLACED, NO_ROOM if room is None else room)
@@ -124,7 +134,7 @@ class DropMap:
         rooms, times = self.editor.options.rooms(self.event), self.editor.options.times(self.event)
         found: list[tuple[int, Drop]] = []
         for time in (time for time in times if not self._time_obstacles(time)):
-            free = (drop for room in rooms if (drop := self.of_place(time, room)).verdict is Verdict.FREE)
+            free = (self.of_place(time, room) for room in rooms if self._verdict(time, room) is Verdict.FREE)
             found += enumerate(sorted(free, key=self._rank)[:count])
         chosen = sorted(found, key=lambda each: (each[0], self._rank(each[1])))[:count]
         return sorted((drop for _, drop in chosen), key=self._rank)
@@ -138,21 +148,44 @@ class DropMap:
             drop = self._drops[time, room] = self._judge(time, room)
         return drop
 
-    def _judge(self, time: Time, room: int) -> Drop:
-        editor, event, options, layout = self.editor, self.event, self.editor.options, self.editor.layout
+    def _verdict(self, time: Time, room: int) -> Verdict:
+        layout, event, options = self.editor.layout, self.event, self.editor.options
         if time.days and (time, room) == self._here:
-            return Drop(Verdict.HERE, time, room, _NO_EFFECT)
-        if time not in self._times or room not in self._rooms or options.book.is_booked(time, room):
-            return Drop(Verdict.BARRED, time, room)
-        if in_way := self._time_obstacles(time).union(layout.room_obstacles(event, time, room)):
-            displaced = layout.with_stranded(in_way, {event: Place(time, room)})
-            verdict = Verdict.DISPLACES if options.locked.isdisjoint(displaced) else Verdict.BARRED
-            return Drop(verdict, time, room, displaced=tuple(displaced))
-        if not options.holds(room, self._seats_needed):
-            return Drop(Verdict.LOSES, time, room, lost=self._seats_needed - editor.problem.rooms[room].seats)
-        _, _, draft, counts, (weighted, unplaced, _, unmet), lost = self._trial(time, room)
-        effect = Effect(weighted, unplaced, self._cost_of(counts + self._of_room(draft, time, room)), unmet)
-        return Drop(Verdict.LOSES if lost else Verdict.FREE, time, room, effect, lost=lost)
+            return Verdict.HERE
+        if not self._is_allowed(time, room):
+            return Verdict.BARRED
+        is_taken = self._time_obstacles(time) or options.book.occupants(layout, event, time, room)
+        if is_taken or (self._by_room and layout.room_obstacles(event, time, room)):
+            is_barred = options.locked and not options.locked.isdisjoint(self._displaced(time, room))
+            return Verdict.BARRED if is_barred else Verdict.DISPLACES
+        is_free = options.holds(room, self._seats_needed) and not self._trial(time, room).lost
+        return Verdict.FREE if is_free else Verdict.LOSES
+
+    def _is_allowed(self, time: Time, room: int) -> bool:
+        return time in self._times and room in self._rooms and not self.editor.options.book.is_booked(time, room)
+
+    def _displaced(self, time: Time, room: int) -> tuple[int, ...]:
+        layout = self.editor.layout
+        in_way = self._time_obstacles(time).union(layout.room_obstacles(self.event, time, room))
+        return tuple(layout.with_stranded(in_way, {self.event: Place(time, room)}))
+
+    def _judge(self, time: Time, room: int) -> Drop:
+        verdict = self._verdict(time, room)
+        if verdict is Verdict.HERE:
+            return Drop(verdict, time, room, _NO_EFFECT)
+        if verdict >= Verdict.DISPLACES:
+            return Drop(
+                verdict, time, room, displaced=self._displaced(time, room) if self._is_allowed(time, room) else ()
+            )
+        if not self.editor.options.holds(room, self._seats_needed):
+            return Drop(verdict, time, room, lost=self._seats_needed - self.editor.problem.rooms[room].seats)
+        trial = self._trial(time, room)
+        if trial.counted is None:
+            counts = trial.draft.counts()
+            trial.counted = counts - self._of_room(trial.draft, time, trial.room), trial.draft.effect(counts)
+        counts, effect = trial.counted
+        cost = self._cost_of(counts + self._of_room(trial.draft, time, room))
+        return Drop(verdict, time, room, effect._replace(soft_cost=cost), lost=trial.lost)
 
     def _of_room(self, draft: Draft, time: Time, room: int) -> Counts:
         size = draft.sizes[self._section]
@@ -168,12 +201,10 @@ class DropMap:
         seats = problem.rooms[room].seats if room >= 0 and problem.policy.rooms_limit_seats else NO_LIMIT
         trials = self._trials.setdefault(time, [])
         for trial in trials:
-            if seats == trial.seats or min(seats, trial.seats) >= trial.seats_asked:
+            if seats == trial.seats or min(seats, trial.seats) >= trial.draft.seats_asked[self._section]:
                 return trial
         draft = editor.rearranged({self.event: (time, room)})
-        counts, asked = draft.counts(), draft.seats_asked[self._section]
-        rest = counts - self._of_room(draft, time, room)
-        trials.append(_Trial(seats, asked, draft, rest, draft.effect(counts), len(draft.lost())))
+        trials.append(_Trial(room, seats, draft, len(draft.lost())))
         return trials[-1]
 
     def explain(self, drop: Drop) -> str:

@@ -21,6 +21,9 @@ def test_every_cell_of_the_drop_map_says_what_the_move_does(name):
         seen.add(drop_map.of_place(*editor.timetable.place(event)).verdict)
         cells = [(*start, room) for start in starts(problem) for room in range(-1, len(problem.rooms))]
         rng.shuffle(cells)
+        quick = DropMap(editor, event)
+        for day, minute, room in cells[:70]:
+            assert quick.verdicts(day, minute).get(room, Verdict.BARRED) is drop_map.at(day, minute, room).verdict
         for drop in dict.fromkeys(drop for cell in cells[:70] for drop in drop_map.ways(*cell)):
             seen.add(drop.verdict)
             assert drop_map.explain(drop).endswith(".")

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
 
 from pcgui.document import Document
-from pcgui.inspector.applying import apply_proposal, editor_for
+from pcgui.inspector.applying import apply_proposal
 from pcgui.inspector.editing import unplace
 from solver_core.advice.drop_map import DropMap, Verdict
 from solver_core.advice.mends import mend_event, mend_request
@@ -68,7 +68,7 @@ class Work(RuleBasedStateMachine):
 
     @rule(event=ANY, cell=ANY, choice=ANY)
     def drag(self, event, cell, choice):
-        editor, event = editor_for(self.document), self.event(event)
+        editor, event = self.document.editor, self.event(event)
         drop_map = DropMap(editor, event)
         drops = (drop_map.at(*start, room) for start in drop_map.starts() for room in editor.options.rooms(event))
         if allowed := [drop for drop in drops if drop.verdict not in (Verdict.HERE, Verdict.BARRED)]:
@@ -77,7 +77,7 @@ class Work(RuleBasedStateMachine):
 
     @rule(event=ANY, choice=ANY)
     def take_a_suggestion(self, event, choice):
-        if proposals := best_places(editor_for(self.document), self.event(event)):
+        if proposals := best_places(self.document.editor, self.event(event)):
             self.apply(pick(proposals, choice))
 
     @rule(events=st.lists(ANY, max_size=3))
@@ -90,14 +90,14 @@ class Work(RuleBasedStateMachine):
         request %= len(problem.requests)
         with suppress(InputError):
             self.apply(
-                editor_for(self.document).move_student(
+                self.document.editor.move_student(
                     request, pick(list(problem.enrolments_for(request)) or [(0,)], section)
                 )
             )
 
     @rule(subject=ANY, choice=ANY, for_event=st.booleans())
     def mend(self, subject, choice, for_event):
-        editor, project = editor_for(self.document), self.document.project
+        editor, project = self.document.editor, self.document.project
         values = project.timetable.meeting_times if for_event else project.timetable.enrolments
         subject = pick([index for index, value in enumerate(values) if not value] or [0], subject)
         mends = (mend_event if for_event else mend_request)(editor, subject)

@@ -116,8 +116,9 @@ class Layout:
     def room_obstacles(self, event: int, time: Time, room: int) -> list[int]:
         """Together with its time's obstacles, these are all that it conflicts with."""
         book = self.options.book
-        conflicts = book.conflicts if self.options.depends_on_room(event) else book.room_conflicts
-        return [conflict.other for conflict in conflicts(self, event, time, room)]
+        if not self.options.depends_on_room(event):
+            return book.occupants(self, event, time, room)
+        return [conflict.other for conflict in book.conflicts(self, event, time, room)]
 
     def obstacles(self, event: int, time: Time, room: int) -> list[int]:
         """The events that must give way for it to have this place."""

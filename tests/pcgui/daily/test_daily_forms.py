@@ -114,12 +114,13 @@ def test_a_rule_is_chosen_from_the_menu_and_removed_in_the_inspector(window, doc
     assert document.problem == TERM.problem
 
 
-def test_the_advice_to_add_a_section_has_a_button_with_a_preview(window, document, answer, settle):
+def test_the_advice_to_add_a_section_has_a_button_with_a_preview(window, document, answer, settle, qtbot):
     inspector = Inspector(document)
     inspector.setParent(window)
     document.select_request(8)
     inspector.refresh()
     settle()
+    qtbot.waitUntil(lambda: inspector.cards.is_complete)
     inspector.cards.views[-1].apply_button.click()
     assert "Student 05 gains MA2-2." in answer().outcome.toPlainText()
 

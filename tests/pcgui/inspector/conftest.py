@@ -1,6 +1,8 @@
 import pytest
 from PySide6.QtWidgets import QApplication
+from shiboken6 import isValid
 
+from pcgui.inspector.cards import CardList
 from solver_core.project import Project
 
 
@@ -16,12 +18,14 @@ def opened(document):
 
 
 @pytest.fixture
-def redraw(settle):
+def redraw(settle, qtbot):
     """A panel starts its background work on a timer, after the work that changed the document."""
 
     def wait():
         settle()
         QApplication.processEvents()
         settle()
+        lists = [each for each in QApplication.allWidgets() if isinstance(each, CardList)]
+        qtbot.waitUntil(lambda: all(each.is_complete for each in lists if isValid(each)))
 
     return wait

@@ -56,7 +56,7 @@ def test_one_screen_holds_everything_and_no_text_is_cut_or_overlaps(watch, docum
     assert min(each.width() for each in (*layout.curves.areas, layout.card.history.area, plots[1])) >= 300
     view = layout.curves.view
     for plot, area in zip(view.plots, layout.curves.areas, strict=True):
-        drawn = plot.vb.sceneBoundingRect().translated(view.pos().toPointF())
+        drawn = plot.sceneBoundingRect().translated(view.pos().toPointF())
         assert drawn.getCoords() == pytest.approx(area.getCoords(), abs=1.5)
     assert layout.overview.horizontalScrollBar().maximum() == layout.overview.verticalScrollBar().maximum() == 0
     for epochs in (15, len(history.trace)):

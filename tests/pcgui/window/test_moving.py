@@ -75,9 +75,10 @@ def test_every_cell_is_marked_with_a_sign_while_dragging(desk):
     desk.drag(desk.canvas, desk.cell(0, 0), desk.cell(1, 2), release=False)
 
     def mark_at(room, slot):
-        return desk.grid.scene.carried.mark_at(Cell(room, 60 * slot))
+        marks = desk.grid.scene.carried.marks_in(room, True)
+        return next(mark for mark in marks if mark.position == 60 * slot)
 
-    desk.qtbot.waitUntil(lambda: all(mark_at(room, slot) for room in range(3) for slot in range(1, 45)))
+    desk.qtbot.waitUntil(lambda: all(mark_at(room, slot).outlook for room in range(3) for slot in range(1, 45)))
     outlooks = [mark_at(*cell).outlook for cell in ((1, 1), (1, 2), (2, 1))]
     assert outlooks == [Outlook.FREE, Outlook.DISPLACES, Outlook.NEVER]
     assert mark_at(1, 9).figure == "+2", "Both of the student's classes would be alone in their day."

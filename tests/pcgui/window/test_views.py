@@ -60,10 +60,11 @@ def test_blocks_are_painted_in_their_colours(quarter_window, settle, mode):
     assert (picture.pixelColor(1, 1).lightness() < 100) == (mode == "dark")
 
 
-def test_only_the_blocks_in_view_are_drawn(quarter_window, monkeypatch):
+def test_only_the_blocks_in_view_are_drawn(quarter_window, monkeypatch, qtbot):
     project, view, drawn = quarter_window.document.project, quarter_window.workspace.centre.rooms.view, set()
     rooms = project.problem.rooms + tuple(Room(f"XX-{number}", 9) for number in range(1000))
     quarter_window.opener.adopt(replace(project, problem=replace(project.problem, rooms=rooms)))
+    qtbot.waitUntil(view.updatesEnabled)
     monkeypatch.setattr(Blocks, "caption", lambda _, event, *size: drawn.add(event) or [])
     view.set_zoom(1)
     view.horizontalScrollBar().setValue(view.horizontalScrollBar().maximum())
