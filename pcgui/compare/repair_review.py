@@ -13,6 +13,7 @@ from pcgui.running.background import Background, report_progress
 from pcgui.running.errors import show_error
 from pcgui.widgets.labels import plain_label
 from solver_core.project import Project
+from solver_core.project.file_schedule import left_out
 from solver_core.project.repairing import Repair, repair_offered
 from solver_core.wording import counted
 
@@ -23,11 +24,13 @@ def review_repair(
     RepairReview(document, parent, before, after, accept).open()
 
 
-def _reviewed(before: Project, after: Project) -> tuple[Repair, Report]:
+def _reviewed(before: Project, after: Project) -> tuple[Repair, Report, list[str]]:
+    """Also why each class that is locked to a time is left out."""
     repair = repair_offered(before, after, report_progress)
     report = report_of(before.problem, repair.changes)
     # It is compared with the timetable from before the data changed, whose broken rules were never on show.
-    return repair, report._replace(scores=[row for row in report.scores if row.cells[0] != RULES_BROKEN])
+    scores = [row for row in report.scores if row.cells[0] != RULES_BROKEN]
+    return repair, report._replace(scores=scores), left_out(repair.project)
 
 
 class RepairReview(QDialog):
@@ -45,7 +48,7 @@ class RepairReview(QDialog):
             plain_label(role="bad", wrap=True),
         )
         self.given_up = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.given_up.setAccessibleName("Requests given up")
+        self.given_up.setAccessibleName("What is given up")
         self.given_up.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 12)
         self.changes = ChangesView(document, scores_beside=False)
         buttons = QDialogButtonBox()
@@ -70,16 +73,19 @@ class RepairReview(QDialog):
         self._working.start(partial(_reviewed, before, after), self._show, self._fail)
         self.finished.connect(self._conclude)
 
-    def _show(self, found: tuple[Repair, Report]) -> None:
-        repair, report = found
+    def _show(self, found: tuple[Repair, Report, list[str]]) -> None:
+        repair, report, unplaced = found
         self._offered, lost = repair.project, sum(not change.new for change in repair.changes.seat_changes)
         old, new = repair.changes.before, repair.changes.after
         totals = f" Unmet requests: {old.distance:,} → {new.distance:,}." * (old.distance != new.distance)
         self.summary.setText((report.summary or "The repair changes nothing.") + totals)
-        self.warning.setText(f"It gives up {counted(lost, 'request')} that had a seat:")
-        self.given_up.setPlainText("\n".join(repair.given_up))
+        if repair.given_up:
+            self.warning.setText(f"It gives up {counted(lost, 'request')} that had a seat:")
+        else:
+            self.warning.setText("These cannot keep their locked times. To place one, unlock it and repair again:")
+        self.given_up.setPlainText("\n".join([*repair.given_up, *unplaced]))
         for widget in (self.warning, self.given_up):
-            widget.setVisible(bool(repair.given_up))
+            widget.setVisible(bool(repair.given_up or unplaced))
         self.changes.show_report(
             report, {"Requests given up": [["Who, and why"], *([each] for each in repair.given_up)]}
         )

@@ -184,7 +184,7 @@ def _times_found(
 
 class FreeTimeForm(_Finder):
     def __init__(self, document: Document, parent: QWidget, who: str) -> None:
-        table = RowTable("Free times", ["When", "Free rooms", "Who is busy"], [24, 12], range(1, 2))
+        table = RowTable("Free times", ["Any time within", "Free rooms", "Who is busy"], [24, 12], range(1, 2))
         super().__init__(document, parent, "Find a time when people are free", "Find a &room then…", table)
         problem = self.problem
         cohorts = sorted({each.cohort for each in problem.student_details.values() if each.cohort})

@@ -78,7 +78,7 @@ def apply_step(document: Document, step: Step) -> None:
     document.apply(step.name, step.project)
     if step.events:
         document.select(*step.events)
-    document.announced.emit(" ".join([f"{step.name}.", *(step.warnings or step.lines)[:1]])[:200])
+    document.announced.emit(" ".join([f"Done: {step.name}.", *(step.warnings or step.lines)[:1]])[:200])
 
 
 class Form(QDialog):

@@ -131,7 +131,8 @@ class AddRoomForm(_CellForm):
         record = {}
         if event is not None:
             editor = editor_of(document.project)
-            seats = max(1, editor.base.seats_needed(event), editor.options.book.least_seats(event))
+            limit = self.problem.sections[self.problem.events[event].section].seat_limit or 1
+            seats = max(limit, editor.base.seats_needed(event), editor.options.book.least_seats(event))
             taken = {room.name for room in self.problem.rooms}
             name = next(each for number in range(1, len(taken) + 2) if (each := f"New room {number}") not in taken)
             record = {

@@ -13,7 +13,7 @@ from solver_core.tables import Note, Severity
 from solver_core.tables.notes import by_severity
 from solver_core.wording import counted, listed
 
-_NOTHING_FOUND = "Every class fits some time and room, and there are seats and hours enough for what is asked."
+_NOTHING_FOUND = "Taken by itself, each class fits some time and room. Seats and hours are enough for the requests."
 _NOTHING_ENTERED = "Fill in sections, rooms and requests: type in the last line, or paste rows copied from Excel."
 
 

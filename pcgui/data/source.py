@@ -1,7 +1,6 @@
 """The file that the data came from: opening it, reloading it, and writing the tables back."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,20 +11,18 @@ from pcgui.data.review import DataReview
 from pcgui.data.starting import ask_for_workbook
 from pcgui.document import Document
 from pcgui.importing.dialog import Outcome
-from pcgui.importing.reviewing import FILE_FILTER, review_import
+from pcgui.importing.reviewing import FILE_FILTER, is_new_to_us, read_whole, review_import
 from pcgui.running.background import run_with_progress
 from pcgui.running.errors import ask, show_error
 from pcgui.system.preferences import last_folder
 from resources import FOLDER
 from solver_core.errors import InputError
-from solver_core.formats.opening import Opened, is_tables, open_import, open_input
-from solver_core.formats.registrar import Choices, translate
-from solver_core.formats.registrar.files import Files
+from solver_core.formats.opening import Opened, is_tables, open_input
 from solver_core.formats.tables import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, write_workbook
 from solver_core.formats.tables.reading import files_in
 from solver_core.project import Project
 from solver_core.project.file_schedule import follows_the_file, with_source_file
-from solver_core.tables import TableErrors, Tables, build_quarter
+from solver_core.tables import Tables
 from solver_core.tables.merging import Merged, merge_edits
 from solver_core.wording import counted
 
@@ -37,23 +34,6 @@ def stamp(source: Path) -> object:
         return [(path.name, path.stat().st_mtime_ns, path.stat().st_size) for path in paths]
     except (InputError, OSError):
         return None
-
-
-def _open(files: Files, choices: Choices) -> Outcome:
-    """Tables with mistakes open as the draft of an empty quarter, so that they can be corrected in the window."""
-    imported = translate(files, choices)
-    if not imported.is_settled:
-        return Outcome(imported)
-    try:
-        return Outcome.of(imported, *open_import(imported))
-    except TableErrors as error:
-        empty = Project.new(build_quarter(Tables(), files.name)[0], Tables(), files.source)
-        project = replace(empty, draft=error.tables, imported=error.tables, source_file=imported.source_file)
-        return Outcome(imported, project, error.notes)
-
-
-def _is_new_to_us(outcome: Outcome) -> bool:
-    return not outcome.imported.is_own_format
 
 
 class DataSource(QObject):
@@ -90,7 +70,7 @@ class DataSource(QObject):
             finish(Opened(outcome.project, outcome.notes))
 
         if is_tables(path):
-            review_import(self._window, path, _open, take, _is_new_to_us)
+            review_import(self._window, path, read_whole, take, is_new_to_us)
         else:
             failed = partial(show_error, headline=f"{path.name} could not be opened", parent=self._window)
             run_with_progress(self._window, f"Reading {path.name}…", partial(open_input, path), finish, failed)
@@ -105,7 +85,9 @@ class DataSource(QObject):
 
         if path and tables is not None:
             is_other = path != self.path
-            review_import(self._window, path, _open, merge, lambda read: review or (is_other and _is_new_to_us(read)))
+            review_import(
+                self._window, path, read_whole, merge, lambda read: review or (is_other and is_new_to_us(read))
+            )
 
     def reload_from(self) -> None:
         start = str(self.path.parent if self.path else last_folder())

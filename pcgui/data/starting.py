@@ -21,12 +21,14 @@ from PySide6.QtWidgets import (
 )
 
 from pcgui.document import Document
+from pcgui.importing.dialog import Outcome
+from pcgui.importing.reviewing import is_new_to_us, read_whole, review_import
 from pcgui.running.background import Background, run_with_progress
 from pcgui.running.errors import ask
 from pcgui.system.preferences import last_folder, remember_folder_of
 from pcgui.widgets.labels import plain_label
 from solver_core.errors import InputError
-from solver_core.formats.opening import open_input
+from solver_core.formats.opening import is_tables, open_input
 from solver_core.formats.tables import write_template
 from solver_core.project import Project
 from solver_core.project.next_quarter import NextQuarter, following_dates, next_quarter
@@ -79,6 +81,7 @@ class NextQuarterDialog(QDialog):
         layout.addWidget(self.fault)
         layout.addWidget(buttons)
         self.setMinimumWidth(540)
+        self.title.textEdited.connect(self.fault.clear)
         choose.clicked.connect(self._ask_for_file)
         buttons.accepted.connect(self._start)
         buttons.rejected.connect(self.reject)
@@ -88,9 +91,18 @@ class NextQuarterDialog(QDialog):
         self.title.setFocus()
 
     def start_from(self, path: Path) -> None:
-        self.start.setEnabled(False)
         self.fault.clear()
-        self._background.start(lambda: open_input(path).project, partial(self._show_earlier, years=1), self._refuse)
+        if is_tables(path):
+            review_import(self, path, read_whole, self._take_import, is_new_to_us)
+        else:
+            self.start.setEnabled(False)
+            self._background.start(lambda: open_input(path).project, partial(self._show_earlier, years=1), self._refuse)
+
+    def _take_import(self, outcome: Outcome) -> None:
+        if outcome.project and outcome.project.draft is None:
+            self._show_earlier(outcome.project, years=1)
+        else:
+            self.fault.setText(f"{outcome.imported.files.source.name} has mistakes. Open it first, and correct them.")
 
     def _ask_for_file(self) -> None:
         kinds = "Projects and workbooks (*.pctt *.xlsx *.xlsm *.xls *.ods *.csv)"
@@ -135,6 +147,8 @@ class NextQuarterDialog(QDialog):
         if not isinstance(error, InputError):
             raise error
         self.fault.setText(str(error)[:400])
+        self.title.setFocus()
+        self.start.setDefault(True)
 
 
 class Starter(QObject):

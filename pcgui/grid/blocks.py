@@ -57,6 +57,8 @@ class Blocks:
         gaps = (boxes[seen, 2:] > 3).astype(int)
         self.events, self.boxes = scene.sheet.table[seen, EVENT], boxes[seen] + np.hstack((gaps, -gaps))
         width, height = (geometry.hour, geometry.breadth) if geometry.turned else (geometry.breadth, geometry.hour)
+        # While a class is carried, each hour ends in a sign.
+        self._signed_width = round(geometry.hour) if scene.carried and geometry.turned else 1 << 20
         spelt = scene.sheet.spells_every_name
         self.are_small = not spelt and (width < NARROWEST_TEXT or height < SMALLEST_TEXT or len(gaps) > MOST_NAMED)
         size = (
@@ -131,7 +133,9 @@ class Blocks:
         ):
             fills[look].append(QRect(left, top, width, height))
             edges[look].append(QRect(left, top, 3 if width >= ROOMY - 2 else 1, height))
-            if (key := (event, width, height)) not in captions:
+            if left < self._body.left() < left + width - ROOMY:  # The name stays in view as its block scrolls out.
+                left, width = self._body.left(), left + width - self._body.left()
+            if (key := (event, min(width, self._signed_width), height)) not in captions:
                 captions[key] = self.caption(*key)
             for style, x, y, text in captions[key]:
                 texts[style, look % 2].append((left + x, top + y, text))

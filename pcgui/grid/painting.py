@@ -162,7 +162,7 @@ class GridPainter:
 
     def _draw_glow(self) -> None:
         painter, geometry, levels = self._painter, self._geometry, defaultdict[int, list[QRect]](list)
-        self._dim(0.58)
+        self._dim(0.58 if self._is_small else 0.25)  # Names must stay readable.
         for cell, length, strength in self._scene.glow:
             levels[round(strength * GLOW_LEVELS)].append(geometry.rect(cell, length))
         halo = glow_colour(0.5)

@@ -38,6 +38,9 @@ class Block(NamedTuple):
     lane: int
     lanes: int
 
+    def shares_minutes(self, other: "Block") -> bool:
+        return self.position < other.position + other.length and other.position < self.position + self.length
+
 
 EVENT, COLUMN, POSITION, LENGTH, LANE, LANES = range(len(Block._fields))
 

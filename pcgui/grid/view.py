@@ -1,5 +1,7 @@
 """A grid that answers to the mouse and the keyboard."""
 
+from itertools import islice
+
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication
@@ -57,8 +59,10 @@ class GridView(Canvas):
         """Scroll to it, unless one of its meetings is in view."""
         if not (self.scene and (blocks := self.scene.sheet.blocks_of(event))):
             return
-        cells = self.cells
-        at_cursor = (block for block in self._blocks_at_cursor() if block.event == event)
+        cells, sheet = self.cells, self.scene.sheet
+        others = [block for other in islice(self.scene.selected - {event}, 2) for block in sheet.blocks_of(other)]
+        blocks = [block for block in blocks if any(map(block.shares_minutes, others))] or blocks  # As in a clash.
+        at_cursor = (block for block in self._blocks_at_cursor() if block in blocks)
         in_view = (block for block in blocks if cells.body.contains(cells.block_rect(block)))
         if (block := next(at_cursor, None)) is None:
             block = next(in_view, blocks[0])

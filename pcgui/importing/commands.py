@@ -106,6 +106,8 @@ class ImportCommands(QObject):
             self._window.addToolBarBreak()
             self._window.addToolBar(self.bar)
         self.bar.setVisible(offered)
+        if solver := self._window.findChild(SolveController):
+            solver.set_modest(offered)
 
     def go_on(self, way: Way) -> None:
         before = self._document.project

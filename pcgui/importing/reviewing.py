@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,14 +15,34 @@ from pcgui.running.background import run_with_progress
 from pcgui.running.errors import show_error
 from pcgui.system.preferences import recall
 from solver_core.errors import InputError
-from solver_core.formats.registrar import Choices, SheetChoice
+from solver_core.formats.opening import open_import
+from solver_core.formats.registrar import Choices, SheetChoice, translate
 from solver_core.formats.registrar.columns import layout_key
 from solver_core.formats.registrar.files import CLASS_LIST_SUFFIXES, Files, read_files
 from solver_core.formats.tables.headings import find_layout
+from solver_core.project import Project
+from solver_core.tables import TableErrors, Tables, build_quarter
 from solver_core.tables.schema import SCHEMAS
 
 FILE_FILTER = f"Workbooks and CSV files ({' '.join(f'*{suffix}' for suffix in CLASS_LIST_SUFFIXES)});;All files (*)"
 _FIRST_RELEASE_KEY = "import_choices"
+
+
+def read_whole(files: Files, choices: Choices) -> Outcome:
+    """Tables with mistakes open as the draft of an empty quarter, so that they can be corrected in the window."""
+    imported = translate(files, choices)
+    if not imported.is_settled:
+        return Outcome(imported)
+    try:
+        return Outcome.of(imported, *open_import(imported))
+    except TableErrors as error:
+        empty = Project.new(build_quarter(Tables(), files.name)[0], Tables(), files.source)
+        project = replace(empty, draft=error.tables, imported=error.tables, source_file=imported.source_file)
+        return Outcome(imported, project, error.notes)
+
+
+def is_new_to_us(outcome: Outcome) -> bool:
+    return not outcome.imported.is_own_format
 
 
 def review_import(

@@ -139,7 +139,11 @@ class Inspector(RefreshingPanel):
         students = {problem.requests[request].student for each in sections for request in occupancy.rosters[each]}
         placed = sum(occupancy.timetable.is_placed(problem, event) for event in events)
         locked = len(self.document.project.locks.events.intersection(events))
-        facts = f"{placed:,} placed, {locked:,} locked, {counted(len(students), 'student')}"
+        facts = f"{placed:,} placed, {locked:,} locked" + f", {counted(len(students), 'student')}" * bool(
+            problem.requests
+        )
+        if left_out := [event for event in events if not occupancy.timetable.is_placed(problem, event)]:
+            facts += f".\nClick {problem.event_name(left_out[0])} alone to see why it is unplaced, and how to fix that."
         self._show_words(counted(len(events), "class"), listed(map(problem.event_name, events), 8), facts=facts)
         self._show_tabs({})
 

@@ -159,15 +159,20 @@ class Curves(ViewedPlot):
         phases = np.concatenate([rows["phase"], *(run.trace["phase"] for run in self._others)])
         together = np.concatenate([values, *(self._values(series, run.trace) for run in self._others)])
         if series.column == "utility" and len(set(rows["phase"].tolist())) > 1:
-            shares, ticks = self._shares_by_phase(phases, together), [(0.0, "low"), (1.0, "high")]
+            shares, ticks = (
+                self._shares_by_phase(phases, together, self.axis.share(rows["epoch"])),
+                [(0.0, "low"), (1.0, "high")],
+            )
         else:
             whole, may_be_logarithmic = series.column in ("distance", "unplaced"), series.column != "soft_cost"
             scale = Scale.around(together, whole=whole, may_be_logarithmic=may_be_logarithmic)
             shares, ticks = scale.share(together), scale.ticks() if len(rows) else []
             if scale.logarithmic:
-                is_low = bool(np.nanmean(shares[len(rows) * 3 // 4 :]) < 0.5) if np.isfinite(shares[-1]) else True
-                self._notes.append((plot, float(is_low), "log scale", is_low))
-            if ticks and min(ticks[1][0], 1 - ticks[1][0]) * self.areas[0].height() < self.small.height + 6:
+                self._note(plot, "log scale", (0, 1), self.axis.share(rows["epoch"]), shares[: len(rows)])
+            is_fraction = whole and (scale.low + scale.high) % 2 and not scale.logarithmic
+            if ticks and (
+                is_fraction or min(ticks[1][0], 1 - ticks[1][0]) * self.areas[0].height() < self.small.height + 6
+            ):
                 del ticks[1]
         own, *others = np.split(shares, np.cumsum([len(rows), *(len(run.trace) for run in self._others)])[:-1])
         lines: list[Line | None] = [None] * MOST_OVERLAID
@@ -176,26 +181,30 @@ class Curves(ViewedPlot):
         lines += [to_come, self._line(series, rows[: now + 1], own[: now + 1])]
         self.view.show_lines(plot, ticks, lines)
 
-    def _shares_by_phase(self, phases: np.ndarray, values: np.ndarray) -> np.ndarray:
+    def _shares_by_phase(self, phases: np.ndarray, values: np.ndarray, across: np.ndarray) -> np.ndarray:
         """The phases count different things, and on one scale each would be flat. Each band gives its own range."""
-        shares, width = np.full(len(values), np.nan), self.areas[0].width()
+        shares, ranges = np.full(len(values), np.nan), {}
         for phase in set(phases.tolist()):
             own = (phases == phase) & np.isfinite(values)
             if own.any():
                 low, high = values[own].min(), values[own].max()
                 shares[own] = (values[own] - low) / (high - low) if high > low else 0.5
-                words = f"high {reading(high)}, low {reading(low)}"
-                widest = max(
-                    (band for band in self._bands if band.phase == phase),
-                    key=lambda it: it.right - it.left,
-                    default=None,
-                )
-                if widest and (widest.right - widest.left) * width > self.small.width(words) + 16:
-                    is_low = bool(
-                        np.median(shares[own]) < 0.5
-                    )  # The words keep to the side that the curve leaves free.
-                    self._notes.append((0, widest.right if is_low else widest.left, words, is_low))
+                ranges[phase] = f"{reading(low)} to {reading(high)}"
+        for band in sorted(self._bands, key=lambda band: band.left - band.right):
+            if words := ranges.pop(band.phase, ""):
+                self._note(0, words, (band.left, band.right), across, shares[: len(across)])
         return shares
+
+    def _note(self, plot: int, words: str, within: tuple[float, float], across: np.ndarray, up: np.ndarray) -> None:
+        """In a corner that the curve leaves free, if there is one."""
+        area = self.areas[plot]
+        width, height = (self.small.width(words) + 8) / area.width(), self.small.height / area.height()
+        for left in (within[1] - width, within[0]) if width <= within[1] - within[0] else ():
+            near = up[slice(*(np.searchsorted(across, (left, left + width)) + np.array((-1, 1))).clip(0))]
+            for is_on_top, is_crossed in ((True, near > 1 - height), (False, near < height)):
+                if not is_crossed.any():
+                    self._notes.append((plot, left, words, is_on_top))
+                    return
 
     def _line(self, series: Series, rows: np.ndarray, shares: np.ndarray) -> "Line":
         known = np.isfinite(shares)
@@ -224,7 +233,13 @@ class Curves(ViewedPlot):
                 painter, series, area, figure(value) if series.is_of_best and 0 <= value < np.inf else reading(value)
             )
         foot = QRectF(MARGIN, areas[-1].bottom() + 3, self._names_width - MARGIN, line)
-        self.write(painter, foot, "Epoch (a round of search)", self.small, shades.muted)
+        self.write(
+            painter,
+            foot,
+            "Epoch (a round of search)" if self.axis.is_even else "Epoch (unevenly spaced)",
+            self.small,
+            shades.muted,
+        )
         for row, label in enumerate(("Phase of the search, and", "what its utility measures") if bands else ()):
             box = QRectF(MARGIN, 3 + row * line, self._left - 2 * MARGIN, line)
             self.write(painter, box, label, self.small, shades.muted, RIGHT)
@@ -238,7 +253,8 @@ class Curves(ViewedPlot):
 
     def _draw_key(self, painter: QPainter, area: QRectF, fills: dict[int, QColor]) -> None:
         """For bands too narrow to hold their names."""
-        width, line = area.width() / max(1, len(fills)), self.small.height
+        widest = max((self.small.width(words_for(phase).utility) for phase in fills), default=0) + 24
+        width, line = min(widest, area.width() / max(1, len(fills))), self.small.height
         for place, (phase, fill) in enumerate(sorted(fills.items())):
             box = QRectF(area.left() + place * width, 3, width - 4, 2 * line)
             painter.fillRect(QRectF(box.left(), box.top() + 2, 8, box.height() - 4), fill)

@@ -62,6 +62,8 @@ class EventChoices:
         return when if room == NO_ROOM else f"{when}, {room_name(self.problem, self.event, room)}"
 
     def spread(self, frame: Frame) -> str:
+        if len(self) == 1:
+            return "it has only one choice"
         shares = self.probabilities(frame).astype(np.float64)
         shares = shares[shares > 0] / max(shares.sum(), 1e-30)
         open_choices = round(math.exp(-shares @ np.log(shares)))

@@ -12,6 +12,7 @@ NARROWEST = 0.005  # Of the values' size, so that four digits tell the ticks apa
 LOGARITHMIC_FROM = 40  # The ratio of the largest value to the least above 0.
 MOST_DECADES = 6
 MOST_STRETCHED_BANDS = 8
+WIDE_ENOUGH = 0.1  # A first phase with this share of the epochs needs no stretching.
 
 
 class Scale(NamedTuple):
@@ -69,7 +70,7 @@ class Band(NamedTuple):
 class EpochAxis:
     """Phases can differ a thousandfold in length, so each gets a width that goes by the square root of its epochs.
 
-    Where they take many turns, the axis is even.
+    Where they take many turns, or the first can be seen as it is, the axis is even.
     """
 
     def __init__(self, trace: np.ndarray, reach: int = 0) -> None:
@@ -83,8 +84,9 @@ class EpochAxis:
             self._phases.append(None)
         self._edges = np.array(edges, float)
         self._edges[-1] = max(self._edges[-1], self._edges[-2] + 0.5)
-        self.is_even = len(self._phases) > MOST_STRETCHED_BANDS
-        widths = np.diff(self._edges) ** (1 if self.is_even else 0.5)
+        lengths = np.diff(self._edges)
+        self.is_even = len(lengths) > MOST_STRETCHED_BANDS or bool(lengths[0] >= WIDE_ENOUGH * lengths.sum())
+        widths = lengths ** (1 if self.is_even else 0.5)
         self._shares = np.r_[0, np.cumsum(widths)] / widths.sum()
 
     def share(self, epochs: Any) -> Any:

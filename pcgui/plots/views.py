@@ -24,6 +24,7 @@ from pcgui.widgets.theme import blend, colours
 
 GAP = 4  # Between plots.
 TICK_SLACK = 3  # Pixels that a tick may lag behind a growing run. Redrawing an axis is slow.
+FEWEST_ROWS = 8  # Qt draws nothing of an image whose one row is stretched over a whole plot.
 INSET = 5  # Pixels inside a plot's top and bottom, so that the labels of neighbouring plots keep apart.
 Line = tuple[np.ndarray, np.ndarray, np.ndarray]  # Across, up, and whether each point joins the next.
 
@@ -176,7 +177,7 @@ class StackedPlots(View):
                 self._bands.setOpts(x0=np.array(lefts), x1=np.array(rights), brushes=fills)
 
     def show_notes(self, notes: list[tuple[int, float, str, bool]]) -> None:
-        """Each is in a plot, and ends at its top at its share of the way across, or else begins there at the foot."""
+        """Each is in a plot, and begins at its share of the way across, at the top or else at the foot."""
         while len(self._notes) < len(notes):
             self._notes.append(self.scene().addSimpleText("", self._font))
             self._notes[-1].setBrush(QColor(colours().muted))
@@ -192,11 +193,8 @@ class StackedPlots(View):
             area = self._areas[plot]
             item.setText(words)
             item.childItems()[0].setRect(item.boundingRect().adjusted(-2, 0, 2, 0))
-            size, across = item.boundingRect(), round(area.left() + share * area.width())
-            corner = (
-                (across - size.width() - 4, area.top()) if is_on_top else (across + 4, area.bottom() - size.height())
-            )
-            item.setPos(*map(round, corner))
+            top = area.top() if is_on_top else area.bottom() - item.boundingRect().height()
+            item.setPos(round(area.left() + share * area.width()) + 4, round(top))
 
     def show_lines(self, plot: int, ticks: Ticks, lines: Sequence[Line | None]) -> None:
         """The runs laid over, then the part still to be played, and last the run so far."""
@@ -227,6 +225,7 @@ class Heatmap(View):
     def show_shades(self, shades: np.ndarray, palette: np.ndarray, rows: Ticks, marked: float | None) -> None:
         self._arrow.setVisible(marked is not None)
         self._arrow.setPos(1.003, marked or 0)
-        self._image.setImage(np.ascontiguousarray(shades), autoLevels=False, levels=None, lut=palette)
+        shades = shades.repeat(-(-FEWEST_ROWS // len(shades)), axis=0)
+        self._image.setImage(shades, autoLevels=False, levels=None, lut=palette)
         self._image.setRect(QRectF(0, 0, 1, 1))
         self.mark(self.scales[0], rows)

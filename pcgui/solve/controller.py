@@ -47,7 +47,7 @@ class SolveController(QObject):
         self._last_result: Timetable | None = None
         self._stopping = False
         self._is_shutting_down = False
-        self._prepares_early = False
+        self._prepares_early = self._is_modest = False
         self.kernels = Kernels(self)
         self._timer = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self.preparing = self.kernels.notice
@@ -263,6 +263,7 @@ class SolveController(QObject):
                 )
         elif self._mode is Mode.REPAIR:
             document.end_run()
+            document.announced.emit("")
             if not self._is_shutting_down:
                 review_repair(
                     document, self._window, before, before.with_result(result, self._mode), self._accept_repair
@@ -291,11 +292,16 @@ class SolveController(QObject):
         self.time_limit.show_limit((self.settings if document.is_open else recall_settings()).seconds)
         self._mark_main_action()
 
+    def set_modest(self, modest: bool) -> None:
+        """While something else offers the next step, no button here stands out."""
+        self._is_modest = modest
+        self._mark_main_action()
+
     def _mark_main_action(self) -> None:
         """Once a timetable is published, Repair stands out in place of Solve."""
         is_published = self._document.is_open and self._document.project.published is not None
         for action, glyph, is_main in (
-            (self.solve_action, "play", not is_published),
+            (self.solve_action, "play", not (is_published or self._is_modest)),
             (self.repair_action, "wrench", is_published),
         ):
             action.setIcon(icon(glyph, "on_accent" if is_main else "text"))

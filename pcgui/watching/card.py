@@ -39,7 +39,7 @@ class EventCard(QWidget):
         self._choices: EventChoices | None = None
         self._shown: tuple[object, ...] = ()
         self._picker = Background(self)
-        self.chooser = compact_box("The watched classes. Click any block of the timetable to watch it too.", 30)
+        self.chooser = compact_box("The watched classes. Click any block of the timetable to watch it too.", 36)
         self.dismiss = icon_button("close", "Stop watching this class")
         self.whereabouts = TextLine(2, 0.95)
         self.likeliest, self.history = LikeliestChoices(), ChoiceHistory()
@@ -191,7 +191,8 @@ class EventCard(QWidget):
                 if choices.are_of_times
                 else "Its chances glow on the timetable"
             )
-            self.age.say(f"{what}. Its present place is outlined.", role="muted")
+            outlined = " Its present place is outlined." * bool(moment.timetable.meeting_times[event])
+            self.age.say(f"{what}.{outlined}", role="muted")
         else:
             self.age.say(
                 f"This phase uses no chances, so nothing glows. These are from epoch {frame.epoch:,}.", role="warning"

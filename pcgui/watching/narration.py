@@ -10,7 +10,7 @@ from pcgui.watching.playhead import Moment
 from pcgui.widgets.labels import counted, figure
 from solver_core.model import Problem
 from solver_core.project.edits_since_run import any_has_moved
-from solver_core.solving import Snapshot, Status
+from solver_core.solving import Phase, Snapshot, Status
 
 RECENT_SHARE, LEAST_RECENT_SECONDS = 0.2, 2.0  # Gains are judged over this much of the run so far.
 WORTHWHILE_GAIN = 0.005
@@ -64,11 +64,15 @@ def narrate(problem: Problem, moment: Moment, snapshot: Snapshot | None, *, busy
     left, stage = span(max(0, limit - snapshot.seconds)), moment.stage
     if stage is None or stage.unplaced or stage.unmet > problem.derived(_not_offered):
         wait = f"Wait: not everything fits yet, and the search has up to {left} left."
-        if not improving and snapshot.progress > STALLED_PROGRESS:
+        if row["phase"] == Phase.REPAIRING:
+            wait = "It ends by itself in a few seconds if nothing more fits, and then lists what is left out."
+        elif not improving and snapshot.progress > STALLED_PROGRESS:
             wait = f"The rest may be impossible. The search has up to {left} left, or stop to see why."
         return Narration(phase.name, phase.doing, f"{gain} {wait}", "warning")
     advice = f"and the remaining {left} should improve it further."
-    if not improving:  # A quiet stretch says little, since the search is still cooling.
+    if row["phase"] == Phase.REPAIRING:
+        advice = "and it ends by itself once it finds no smaller change."
+    elif not improving:  # A quiet stretch says little, since the search is still cooling.
         advice = f"so it can be used now. Gains often come late, so wait the remaining {left} if you can."
     return Narration(phase.name, phase.doing, f"{gain} {_everything(stage.unmet)} fits, {advice}", "good")
 

@@ -39,6 +39,7 @@ def worth_watching(problem: Problem, frames: Sequence[Frame], start: Timetable |
     events = [event for event, details in enumerate(problem.events) if not details.tba]
     if start:
         events = [event for event in events if not start.meeting_times[event]] or events
+    events = [event for event in events if problem.events[event].needs_room] or events
     if frames:
         counts = np.diff(frames[-1].collectives.choices.offsets)
         events = [event for event in events if counts[event] > 1] or events

@@ -1,5 +1,6 @@
 """The Edit menu: undo and its history, and what can be done to the selection."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt
@@ -21,8 +22,10 @@ class EditCommands(QObject):
         super().__init__(workspace)
         self._document, self._workspace = document, workspace
         stack, action = document.undo_stack, partial(make_action, self)
-        self.undo = action("Undo", stack.undo, "Ctrl+Z", "undo")
-        self.redo = action("Redo", stack.redo, "Ctrl+Y; Ctrl+Shift+Z", "redo")
+        self.undo = action("Undo", partial(self._step, "Undone", stack.undoText, stack.undo), "Ctrl+Z", "undo")
+        self.redo = action(
+            "Redo", partial(self._step, "Redone", stack.redoText, stack.redo), "Ctrl+Y; Ctrl+Shift+Z", "redo"
+        )
         self.history = self._history_menu()
         self.find = action("&Find", workspace.find_text, "Ctrl+F", "magnify")
         self.move = action("&Move with the keyboard", self._move, "Ctrl+M", "cursor-move")
@@ -72,6 +75,11 @@ class EditCommands(QObject):
         menu.addAction(holder)
         menu.aboutToShow.connect(steps.setFocus)
         return menu
+
+    def _step(self, done: str, name: Callable[[], str], step: Callable[[], None]) -> None:
+        words = f"{done}: {name()}."
+        step()
+        self._document.announced.emit(words)
 
     def _name_steps(self) -> None:
         stack, editable = self._document.undo_stack, self._document.editable

@@ -69,7 +69,9 @@ class Recorder:
     def add_frame(self, epoch: int, collectives: Collectives, *, keep: bool) -> None:
         self._last_frame = Frame(epoch, collectives)
         self._history = None
-        if keep:
+        if self._frames and self._frames[-1].epoch == epoch:
+            self._frames[-1] = self._last_frame
+        elif keep:
             self._frames.append(self._last_frame)
             capacity = max(MIN_FRAMES, min(MAX_FRAMES, FRAME_BYTES // max(1, collectives.probabilities.nbytes)))
             if len(self._frames) > capacity:

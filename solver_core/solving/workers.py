@@ -85,6 +85,7 @@ class RunWorker:
         self.finished = False
         self._state = state
         self._unshown: tuple[int, CollectivesSource] | None = None
+        self._hurried: tuple[int, CollectivesSource] | None = None  # The newest frame, if parts may be old.
         self._next_live_frame = 0.0
         self._entropy = 0.0  # Of the newest frame, for an engine that does not count its own.
         self._last_epoch_at = time.perf_counter()
@@ -121,6 +122,7 @@ class RunWorker:
     def proceed(self) -> bool:
         state = self._state
         if state.paused or state.slowing:
+            self._unshown = self._unshown or self._hurried
             self._show_collectives(keep=False)
             with state.changed:
                 state.changed.wait_for(lambda: state.stopped or not (state.paused or state.slowing) or self._may_step())
@@ -143,6 +145,7 @@ class RunWorker:
         state = self._state
         if collectives is None:
             self._show_collectives(keep=True)
+            self._hurried = None
         else:
             self._unshown = state.recorder.epochs, collectives
             due = state.recorder.frame_is_due()
@@ -177,6 +180,7 @@ class RunWorker:
         if self._unshown is None:
             return
         (epoch, source), self._unshown = self._unshown, None
+        self._hurried = (epoch, source) if self.is_hurried else None
         began, worked = time.perf_counter(), time.thread_time()
         collectives = source()
         if count_entropy:
@@ -232,6 +236,7 @@ class RunWorker:
         with self._state.changed:
             self.finished = True
             self._state.changed.notify_all()
+        self._unshown = self._unshown or self._hurried
         self._show_collectives(keep=True)
 
 

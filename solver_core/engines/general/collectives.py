@@ -28,7 +28,7 @@ class Schedule(NamedTuple):
     chain_share: float  # Of the draws, those that displace the events with which they share captive students.
 
 
-OPENING = Schedule((8, 3), (0.1, 1), (0.002, 0.002), (0, 0), 0)
+OPENING = Schedule((8, 3), (0.1, 0.5), (0.002, 0.002), (0.02, 0.5), 0)
 CLEARING = Schedule((4, 2), (3, 5), (0.1, 0.1), (0.9, 0.9), 0.2)
 TO_THE_END = Schedule((7, 1.5), (0.3, 10), (0.001, 0.0001), (0.001, 0.3), 0.2)
 

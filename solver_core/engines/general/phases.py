@@ -21,7 +21,7 @@ def epochs(worker: Worker, share: float, work: float = math.inf) -> Iterator[flo
 
 def between(first: float, last: float, progress: float) -> float:
     """Geometrically."""
-    return float(first and first * (last / first) ** progress)
+    return float(first * (last / first) ** progress)
 
 
 @contextmanager

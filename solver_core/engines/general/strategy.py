@@ -29,6 +29,7 @@ QUENCHING = 7e-4  # Work for each event.
 PLACING_SHARE = 0.6
 PLACING_SOFTNESS = 0.6  # How much the soft cost counts meanwhile.
 CLEARING_WORK, CLEARING_SHARE, CLEARING_SOFTNESS = 3e-3, 0.25, 0.3
+LAST_CLEARING_SHARE = 0.04  # Where the collectives work alone.
 USUAL_REQUESTS = 10_000
 SHORTAGE_HOT, PLACING_HOT, PLACING_COLD = 80.0, 12.0, 5.0
 PRICE_STEP, PRICE_DECAY, PRICING_WORK = 2.0, 0.985, 0.01  # The work is the least between two rises.
@@ -85,7 +86,8 @@ def _solve(job: Job, reporter: Reporter) -> None:
     size = len(problem.requests) + len(problem.events)
     continuing = job.mode is Mode.CONTINUE and not job.start.is_empty and annealer.troubles < NEARLY_DONE * size
     if method is Method.COLLECTIVES:
-        converge(reporter, TO_THE_END, 1.0)
+        converge(reporter, TO_THE_END, 1 - LAST_CLEARING_SHARE)
+        converge(reporter, CLEARING, 1.0)
         return
     if method is Method.AUTO and problem.requests and not continuing:
         _make_trials(reporter)

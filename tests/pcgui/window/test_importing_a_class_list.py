@@ -2,6 +2,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from pcgui.compare.repair_review import RepairReview, review_repair
+from pcgui.data.starting import NextQuarterDialog
 from pcgui.importing.dialog import ImportDialog
 from solver_core.formats.project import read_project, write_project
 from solver_core.project.file_schedule import Way
@@ -85,3 +87,39 @@ def test_reloading_takes_the_new_schedule(imported, settle, tmp_path):
     settle()
     settle()
     assert [time.day_letters for time in imported.document.timetable.meeting_times] == ["MW", "TR"]
+
+
+def test_the_next_quarter_can_start_from_a_class_list_that_needs_an_answer(window, review, settle, tmp_path):
+    (tmp_path / "fall.csv").write_text(CLASSES, encoding="utf-8")
+    window.data.next_quarter_action.trigger()
+    dialog = window.findChild(NextQuarterDialog)
+    dialog.start_from(tmp_path / "fall.csv")
+    asking = review()
+    asking.boxes["term"].setCurrentIndex(1)
+    asking.boxes["term"].activated.emit(1)
+    settle()
+    asking.import_button.click()
+    dialog.title.setText("Fall 2028")
+    dialog.start.click()
+    settle()
+    assert (window.document.name, len(window.document.problem.events)) == ("Fall 2028", 2)
+
+
+def test_a_fault_is_shown_on_the_day_of_its_clash(window, review, settle, tmp_path):
+    rows = "Course,Days,Time,Room,Instructor\nOC11,F,9:00-9:50,A 1,Voss\nOC12,MF,9:00-9:50,A 2,Voss\n"
+    (tmp_path / "fall.csv").write_text(rows, encoding="utf-8")
+    window.opener.open(tmp_path / "fall.csv")
+    review().import_button.click()
+    settle()
+    window.document.select(0, 1)
+    grid = window.workspace.centre.grid
+    assert grid.scene.sheet.moment(grid._cursor) == (4, 540)
+
+
+def test_a_repair_says_why_a_class_cannot_keep_its_time(imported, settle):
+    project = imported.document.project
+    review_repair(imported.document, imported, project, project, lambda _: None)
+    settle()
+    shown = imported.findChild(RepairReview)
+    assert shown.given_up.isVisible() and "Voss teaches" in shown.given_up.toPlainText()
+    shown.reject()
