@@ -174,7 +174,7 @@ class Run:
                 while thread.is_alive():
                     thread.join(STAGE_SECONDS)
                     for chore in chores:
-                        chore.do_if_due(idle=state.paused or state.pace is not None)
+                        chore.do_if_due(sooner=state.paused or state.pace is not None or self._is_far_behind())
         finally:
             state.stop()
             for thread in threads:
@@ -190,6 +190,11 @@ class Run:
         except BaseException as error:
             self._error = self._error or error
             self.stop()
+
+    def _is_far_behind(self) -> bool:
+        """Whether what is published leaves out more than twice as much as the best."""
+        best = self._state.best
+        return bool(best and self._published and 2 * sum(best.rank[:2]) < sum(self._published[-1].rank[:2]))
 
     def _publish(self, job: Job) -> None:
         candidate = self._state.best
@@ -236,10 +241,10 @@ class _Chore:
         self._do, self._rest, self._share = do, rest, share
         self._last, self._cost = time.perf_counter(), 0.0
 
-    def do_if_due(self, *, idle: bool) -> None:
-        """While the search is `idle`, time spent here takes nothing from it."""
+    def do_if_due(self, *, sooner: bool) -> None:
+        """`sooner` is for when the search is idle, so that it loses nothing, or has big news."""
         if time.perf_counter() - self._last >= max(
-            self._rest, self._cost / (10 * self._share if idle else self._share)
+            self._rest, self._cost / (10 * self._share if sooner else self._share)
         ):
             began = time.thread_time()
             self._do()
