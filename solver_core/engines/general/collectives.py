@@ -1,6 +1,7 @@
 """The phase in which students' clashes are priced by multipliers, and each event in turn draws its time."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ DECODING_SHARE = 0.04
 BLOCK_PRICE = 12.0  # What an event in the way is taken to cost, in soft units.
 UNPLACED_WEIGHT = 3  # In requests' prices, and one more for each student, since here they keep their seats.
 MOST_TRIED = 16
+ASKING_EVERY = 4096  # Requests, whether to go on.
 
 
 class Schedule(NamedTuple):
@@ -49,6 +51,8 @@ def construct(reporter: Reporter, phase: Phase) -> None:
 
 def converge(reporter: Reporter, schedule: Schedule, share: float, work: float = math.inf) -> None:
     """It ends on a valid timetable, in which students have lost one of any two classes that still clash."""
+    if not reporter.worker.proceed():
+        return
     annealer, price = reporter.annealer, float(reporter.annealer.control["request_price"])
     with controlled(annealer.control, relaxed=True, block_price=BLOCK_PRICE, strict_share=schedule.chain_share):
         _take_turns(reporter, schedule, share, work)
@@ -63,7 +67,7 @@ def _take_turns(reporter: Reporter, schedule: Schedule, share: float, work: floa
     annealer.set_temperature(schedule.temperatures[0])
     annealer.search.multipliers[:] = annealer.search.floors
     annealer.set_price(price)
-    annealer.load(_with_everyone_seated(annealer))
+    annealer.load(_with_everyone_seated(annealer, worker.proceed))
     events["price"] += price * (UNPLACED_WEIGHT + annealer.search.sections["size"][events["section"]])
     construct(reporter, Phase.COLLECTIVES)
     annealer.load(annealer.current())
@@ -98,7 +102,7 @@ def _decode(annealer: Annealer) -> None:
         annealer.load(annealer.current())
 
 
-def _with_everyone_seated(annealer: Annealer) -> Placements:
+def _with_everyone_seated(annealer: Annealer, proceed: Callable[[], bool]) -> Placements:
     """Each unmet request gets an option that has a seat, whatever clashes. The higher priorities go first."""
     search, placements, options = annealer.search, annealer.current(), annealer.layout.options
     free, taken = (search.sections["capacity"] - search.sections["size"]).tolist(), placements.options
@@ -106,6 +110,8 @@ def _with_everyone_seated(annealer: Annealer) -> Placements:
     requests = search.requests[unmet]
     unmet = unmet[np.lexsort((requests["options_end"] - requests["options"], -requests["priority"]))]
     for index, request in zip(unmet.tolist(), annealer.layout.order[unmet].tolist(), strict=True):
+        if index % ASKING_EVERY == ASKING_EVERY - 1 and not proceed():
+            return annealer.current()
         course, own, best, most = (
             options.problem.requests[request].course,
             options.of_request[request],

@@ -94,8 +94,9 @@ def _solve(job: Job, reporter: Reporter) -> None:
     else:
         construct(reporter, Phase.PLACING)
         _place(reporter, PLACING_SHARE)
-    _take_fullest(reporter)
-    _polish(reporter, CONTINUING_HOT if continuing else POLISHING_HOT)
+    if reporter.worker.proceed():
+        _take_fullest(reporter)
+        _polish(reporter, CONTINUING_HOT if continuing else POLISHING_HOT)
 
 
 def _make_trials(reporter: Reporter) -> None:
@@ -129,6 +130,8 @@ def _scale(annealer: Annealer) -> float:
 
 def _place(reporter: Reporter, share: float) -> None:
     """Meet the last requests. One may be given up for another, and those that stay unmet grow dearer."""
+    if not reporter.worker.proceed():
+        return
     annealer, control = reporter.annealer, reporter.annealer.control
     annealer.set_price(REQUEST_PRICE)
     annealer.load(annealer.current())
