@@ -17,7 +17,7 @@ from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter
 from pcgui.grid.glow import glow_colour
 from pcgui.plots.event_choices import EventChoices, percentage
 from pcgui.plots.plot import NARROWEST_PLOT, RIGHT, Plot, ViewedPlot
-from pcgui.plots.scales import Scale, Ticks, round_step
+from pcgui.plots.scales import Scale, Ticks, round_step, with_room_to_grow
 from pcgui.widgets.theme import Colours, blend, colours
 from solver_core.model import DAY_NAMES, clock
 from solver_core.solving import Frame, History
@@ -122,14 +122,14 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
     def __init__(self) -> None:
         super().__init__("The watched event's choices through the run")
         self._frames: Sequence[Frame] = ()
-        self._trace = History().trace
+        self._trace, self._is_growing = History().trace, False
         self._columns: dict[int, np.ndarray] = {}  # Each frame's shades, by epoch.
         self._columns_of: tuple[object, ...] = ()
         self.setMinimumWidth(NARROWEST_PLOT + round(self.width() - self.area.width()))
 
-    def show_run(self, history: History) -> None:
+    def show_run(self, history: History, *, growing: bool = False) -> None:
         """It is drawn at the next `show_choices`."""
-        self._trace, self._frames = history.trace, history.frames
+        self._trace, self._frames, self._is_growing = history.trace, history.frames, growing
 
     @property
     def area(self) -> QRectF:
@@ -138,7 +138,8 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
 
     @property
     def _epochs(self) -> Scale:
-        return Scale(self._frames[0].epoch, self._frames[-1].epoch + 1)
+        last = self._frames[-1].epoch
+        return Scale(self._frames[0].epoch, (with_room_to_grow(last) if self._is_growing else last) + 1)
 
     def make_view(self, views: ModuleType) -> tuple[Any, Iterator[None]]:
         view = views.Heatmap(self, self.small.font)
@@ -180,7 +181,7 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
         if len(self._trace):  # A frame stands for the epochs after it only while the search was using distributions.
             at = (np.searchsorted(self._trace["epoch"], epochs, "right") - 1).clip(0)
             is_later = epochs >= np.array(list(self._columns))[shown] + 1
-            picture[is_later & np.isnan(self._trace["entropy"][at])] = 0
+            picture[is_later & (np.isnan(self._trace["entropy"][at]) | (epochs >= self._trace["epoch"][-1] + 1))] = 0
         return picture.T
 
     def _days(self, choices: EventChoices, area: QRectF) -> Ticks:

@@ -86,19 +86,30 @@ class Curves(ViewedPlot):
         self._stages: Sequence[Stage] = ()
         self._others: Sequence[RunSummary] = ()
         self._epoch, self._now = 0, 0
+        self._is_growing = False
         self._stage: Stage | None = None
         self._notes: list[tuple[int, float, str, bool]] = []  # As the view takes them.
         self._names_width = round(max(self.small.width(series.note) for series in SERIES)) + MARGIN
         self._left = self._names_width + round(self.small.width("0.0001")) + 2 * GAP
         self.setMinimumSize(self._left + NARROWEST_PLOT + 2 * MARGIN, 11 * self.small.height + 4 * GAP)
 
-    def show_run(self, history: History, epoch: int, stage: Stage | None, others: Sequence[RunSummary] = ()) -> None:
+    def show_run(
+        self,
+        history: History,
+        epoch: int,
+        stage: Stage | None,
+        others: Sequence[RunSummary] = (),
+        *,
+        growing: bool = False,
+    ) -> None:
         """The best timetable's figures are the stage's, so that they agree with the timetable on show."""
         trace = history.trace
-        if trace is self._trace and (epoch, stage, others) == (self._epoch, self._stage, self._others):
+        has_same_axis = trace is self._trace and (others, growing) == (self._others, self._is_growing)
+        if has_same_axis and (epoch, stage) == (self._epoch, self._stage):
             return
-        if trace is not self._trace or others != self._others:
-            self.axis = EpochAxis(trace, max((int(run.trace["epoch"].max(initial=0)) for run in others), default=0))
+        if not has_same_axis:
+            reach = max((int(run.trace["epoch"].max(initial=0)) for run in others), default=0)
+            self.axis, self._is_growing = EpochAxis(trace, reach, growing=growing), growing
             self._bands = [band for band in self.axis.bands(0.001) if band.phase is not None]
         self._trace, self._stages, self._epoch, self._stage, self._others = trace, history.stages, epoch, stage, others
         self._now = max(0, int(np.searchsorted(trace["epoch"], epoch, "right")) - 1)

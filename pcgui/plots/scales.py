@@ -12,6 +12,7 @@ NARROWEST = 0.005  # Of the values' size, so that four digits tell the ticks apa
 LOGARITHMIC_FROM = 40  # The ratio of the largest value to the least above 0.
 MOST_DECADES = 6
 MOST_STRETCHED_BANDS = 8
+FIRST_END, GROWTH = 20, 1.3
 WIDE_ENOUGH = 0.1  # A first phase with this share of the epochs needs no stretching.
 
 
@@ -73,13 +74,14 @@ class EpochAxis:
     Where they take many turns, or the first can be seen as it is, the axis is even.
     """
 
-    def __init__(self, trace: np.ndarray, reach: int = 0) -> None:
+    def __init__(self, trace: np.ndarray, reach: int = 0, *, growing: bool = False) -> None:
         phases, epochs = trace["phase"], trace["epoch"]
         starts = np.flatnonzero(np.r_[True, phases[1:] != phases[:-1]]) if len(trace) else np.empty(0, int)
         self.last = int(epochs[-1]) if len(trace) else 0
-        edges = [*epochs[starts].tolist(), self.last] if len(trace) else [0]
+        end = with_room_to_grow(self.last) if growing else self.last
+        edges = [*epochs[starts].tolist(), end] if len(trace) else [0]
         self._phases: list[int | None] = phases[starts].tolist()
-        if reach > self.last or not len(trace):
+        if reach > end or not len(trace):
             edges.append(reach)
             self._phases.append(None)
         self._edges = np.array(edges, float)
@@ -111,6 +113,11 @@ class EpochAxis:
                 if not ticks or self.share(epoch) - ticks[-1][0] >= 0.999 * gap:
                     ticks.append((float(self.share(epoch)), f"{epoch:,}"))
         return ticks
+
+
+def with_room_to_grow(epoch: int) -> int:
+    """An axis that grows in steps holds still between them, which is easier to read and far cheaper to draw."""
+    return math.ceil(FIRST_END * GROWTH ** math.ceil(math.log(max(1, epoch / FIRST_END), GROWTH)))
 
 
 def round_step(least: float) -> float:

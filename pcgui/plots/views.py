@@ -23,7 +23,6 @@ from pcgui.plots.scales import Ticks
 from pcgui.widgets.theme import blend, colours
 
 GAP = 4  # Between plots.
-TICK_SLACK = 3  # Pixels that a tick may lag behind a growing run. Redrawing an axis is slow.
 FEWEST_ROWS = 8  # Qt draws nothing of an image whose one row is stretched over a whole plot.
 INSET = 5  # Pixels inside a plot's top and bottom, so that the labels of neighbouring plots keep apart.
 Line = tuple[np.ndarray, np.ndarray, np.ndarray]  # Across, up, and whether each point joins the next.
@@ -104,10 +103,7 @@ class View(pyqtgraph.GraphicsView):
 
     def show_epochs(self, ticks: Ticks, cursor: float | None) -> None:
         whole = self._areas[0].united(self._areas[-1])
-        shown, slack = self.ticks[self._epochs], TICK_SLACK / whole.width()
-        pairs = zip(shown, ticks, strict=False)
-        if len(shown) != len(ticks) or any(old[1] != new[1] or abs(old[0] - new[0]) > slack for old, new in pairs):
-            self.mark(self._epochs, ticks)
+        self.mark(self._epochs, ticks)
         across = round(whole.left() + whole.width() * (cursor or 0)) + 0.5
         self.cursor.setLine(across, whole.top(), across, whole.bottom())
         self.cursor.setVisible(cursor is not None)

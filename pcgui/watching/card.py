@@ -168,8 +168,8 @@ class EventCard(QWidget):
             self.whereabouts.say("")
             return
         frame, live = moment.frame, moment.has_live_frame
-        self.history.show_run(moment.history)
-        newest = moment.history.frames[-1:]
+        self.history.show_run(moment.history, growing=document.busy)
+        newest = moment.history.frames[-1:], document.busy
         shown = event, frame, newest, moment.stage, id(moment.timetable), live, self.glows, moment.row < 0
         if shown == self._shown and frame:
             return

@@ -168,7 +168,7 @@ class WatchingLayout(QWidget):
             told = COMPILING
         self.headline.say(told.doing, told.headline)
         self.outlook.say(told.outlook, role=told.role)
-        self.curves.show_run(moment.history, moment.epoch, moment.stage, self.runs.overlaid)
+        self.curves.show_run(moment.history, moment.epoch, moment.stage, self.runs.overlaid, growing=document.busy)
         event = event if event in document.watched else None
         frame = moment.frame if self.card.glows else None
         if moment.timetable is not self._drawn[0]:

@@ -35,3 +35,11 @@ def test_the_epoch_axis_rises_and_its_ticks_keep_apart(lengths, reach):
 
 def test_no_peak_falls_between_pixels():
     assert all(pooled(row[:, None], 7).max() == 1 for row in np.eye(100, dtype=np.uint8))
+
+
+def test_a_growing_axis_holds_every_epoch_and_seldom_moves():
+    trace = np.zeros(2000, TRACE_ROW)
+    trace["epoch"], trace["phase"] = np.arange(2000), np.arange(2000) > 30
+    axes = [EpochAxis(trace[:count], growing=True) for count in range(1, 2000, 3)]
+    assert all(axis.last <= axis.epoch_at(1) <= max(20, 1.31 * axis.last) for axis in axes)
+    assert len({tuple(axis.ticks(0.1)) for axis in axes}) < 25
