@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from pcgui.cli.inputs import AS_USUAL, ImportOptions, Input, open_and_tell, option, with_import_options
+from pcgui.cli.inputs import AS_USUAL, ImportOptions, Input, OptionalResult, open_and_tell, option, with_import_options
 from pcgui.cli.output import say, tell
 from solver_core.errors import InputError
 from solver_core.formats.opening import PROJECT_SUFFIX, read_result, write_result
@@ -24,9 +24,7 @@ from solver_core.wording import counted
 @with_import_options
 def exams(
     source: Input,
-    result: Annotated[
-        Path | None, typer.Argument(metavar="[RESULT]", help="The timetable, unless INPUT is a project that has one.")
-    ] = None,
+    result: OptionalResult = None,
     *,
     out: Annotated[Path, typer.Option("--out", "-o", metavar="OUT", help="A new .pctt project or .xlsx workbook.")],
     first_day: Annotated[str | None, option("--first-day", "DATE", "By default, the weekday after the term.")] = None,

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from pcgui.cli.inputs import AS_USUAL, ImportOptions, Input, open_and_tell, option, with_import_options
+from pcgui.cli.inputs import AS_USUAL, ImportOptions, Input, OptionalResult, open_and_tell, option, with_import_options
 from pcgui.cli.output import say, tell, tell_some
 from pcgui.publish.exporting import Export, Format, Written
 from solver_core.errors import InputError
@@ -35,9 +35,7 @@ AnyFormat = StrEnum("AnyFormat", [(name, name) for name in (*map(str, Format), _
 @with_import_options
 def export(
     source: Input,
-    result: Annotated[
-        Path | None, typer.Argument(metavar="[RESULT]", help="The timetable, unless INPUT is a project that has one.")
-    ] = None,
+    result: OptionalResult = None,
     *,
     wanted: Annotated[AnyFormat, typer.Option("--format", case_sensitive=False)],
     out: Annotated[

@@ -29,6 +29,9 @@ Input = Annotated[
         help="A class list, a workbook, a folder of CSV files, a .tim or .xml instance, or a .pctt project.",
     ),
 ]
+OptionalResult = Annotated[
+    Path | None, typer.Argument(metavar="[RESULT]", help="The timetable, unless INPUT is a project that has one.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Several = list[str] | None
 

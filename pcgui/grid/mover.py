@@ -256,7 +256,7 @@ class Mover(QObject):
                     (self._map.verdicts(*moment, STEP), [Mark(*start, each) for each in _MARKED])
                     for start, moment in zip(starts, moments, strict=True)
                 ]
-            marks = [possible[verdicts.get(room, -1)] for verdicts, possible in self._verdicts[id(starts)]]
+            marks = [possible[verdicts.get(room, Verdict.BARRED)] for verdicts, possible in self._verdicts[id(starts)]]
         self._marks[column, with_figures] = marks
         return marks
 

@@ -137,12 +137,13 @@ class Inspector(RefreshingPanel):
         problem, occupancy = self.document.problem, self.document.occupancy
         sections = {problem.events[event].section for event in events}
         students = {problem.requests[request].student for each in sections for request in occupancy.rosters[each]}
-        placed = sum(occupancy.timetable.is_placed(problem, event) for event in events)
+        left_out = [event for event in events if not occupancy.timetable.is_placed(problem, event)]
+        placed = len(events) - len(left_out)
         locked = len(self.document.project.locks.events.intersection(events))
         facts = f"{placed:,} placed, {locked:,} locked" + f", {counted(len(students), 'student')}" * bool(
             problem.requests
         )
-        if left_out := [event for event in events if not occupancy.timetable.is_placed(problem, event)]:
+        if left_out:
             facts += f".\nClick {problem.event_name(left_out[0])} alone to see why it is unplaced, and how to fix that."
         self._show_words(counted(len(events), "class"), listed(map(problem.event_name, events), 8), facts=facts)
         self._show_tabs({})
