@@ -3,7 +3,7 @@
 python benchmarks/crowded_instances.py FOLDER
 
 Each is built around a timetable that places every event. As in theirs, most events suit only one room, and students
-fill each slot's events one after another. Some stray to other events, so that 10% to 20% of the pairs share a student.
+fill each slot's events one after another. Some stray to other events, so that 10% to 26% of the pairs share a student.
 """
 
 import sys
@@ -17,7 +17,16 @@ from solver_core.model.tim import TIM_CALENDAR, tim_problem
 
 ROOMS, STUDENTS, FEATURES = 25, 1000, 20
 # Events, events for each student, and the chance of straying.
-SHAPES = [(1075, 20, 0.06), (1050, 20, 0.12), (1000, 20, 0.22), (1075, 25, 0.05), (1050, 25, 0.1), (1000, 30, 0.09)]
+SHAPES = [
+    (1075, 20, 0.06),
+    (1050, 20, 0.12),
+    (1000, 20, 0.22),
+    (1075, 25, 0.05),
+    (1050, 25, 0.1),
+    (1000, 30, 0.09),
+    (1000, 30, 0.15),
+    (1050, 35, 0.1),
+]
 
 
 def crowded_instance(seed: int, events: int, load: int, straying: float) -> Problem:

@@ -28,6 +28,13 @@ def lowest_bit(context: Any, word: Any) -> Any:
     return types.int64(types.int64), generate
 
 
+@inlined
+def any_bit(mask: int, start: int) -> Any:
+    """The first set bit from `start` on, going round."""
+    onward = mask >> start << start
+    return lowest_bit(onward if onward else mask)
+
+
 def random_state(generator: np.random.Generator) -> np.ndarray:
     """State for the functions below. It fills a cache line, so that two threads never share one."""
     return generator.integers(0, 2**64, 16, dtype=np.uint64)

@@ -254,6 +254,18 @@ def least(typing: Any, vector: Any) -> Any:
 
 
 @intrinsic
+def where_set(typing: Any, like: Any, bits: Any, number: Any) -> Any:
+    """A vector like `like`, of one part, with `number` in the lanes whose bits are set and zero in the rest."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        chosen = builder.bitcast(arguments[1], ir.VectorType(ir.IntType(1), like.lanes))
+        part = _parts(context, builder, arguments[2], number, like)[0]
+        return cgutils.pack_array(builder, [builder.select(chosen, part, ir.Constant(part.type, None))])
+
+    return like(like, bits, number), generate
+
+
+@intrinsic
 def lanes_below(typing: Any, vector: Any, bound: Any) -> Any:
     """A mask with a bit for each lane of an integer vector that is less than `bound`."""
 

@@ -8,7 +8,8 @@ import numpy as np
 from solver_core.engines.tim.collectives.regimes import PLACING_CYCLE
 from solver_core.engines.tim.context import Context, Solution
 from solver_core.engines.tim.descent import Descent
-from solver_core.engines.tim.local import COOL, WARM, anneal_afresh, place_the_rest, polish
+from solver_core.engines.tim.local import COOL, WARM, anneal_afresh, pack_afresh, place_the_rest, polish
+from solver_core.engines.tim.search.packing import suits_packing
 from solver_core.engines.tim.search.placement import Places
 from solver_core.engines.tim.search.relaxed import suits
 from solver_core.engines.worker import Worker
@@ -16,12 +17,13 @@ from solver_core.engines.worker import Worker
 # Marks, as shares of the budget.
 REVIEW = (0.25, 0.6)  # From the first on, the collectives continue only if they keep up with a trial of annealing.
 RELAXED_REVIEW = (0.08, 0.3)  # The same where the relaxed search applies, since it gains more from time.
-LAST_PLACING = 0.7
+LAST_PLACING = 0.85
 LAST_POLISH = 0.9
 LAST_TRADE = 0.95
 
 PLACING_TURN = 8  # Stages between turns of placing.
 PLACING_STAGES = 28  # In a turn.
+PACKING_GROWTH = 4  # Of each attempt's span.
 PLACING_DESCENT = 20  # Cycles of regimes before it starts afresh.
 KEEPING_UP = (1.25, 0.5)  # The most that their cost may be at each mark of the review, in multiples of the trial's.
 BRIEF, BRIEF_SHARE = 1e-4, 0.02  # The span of a brief search: for each event, and at most this share of the budget.
@@ -43,22 +45,17 @@ class _Search:
 
     def explore(self) -> None:
         """Run descent after descent, for as long as that looks the better use of time."""
-        worker, placing, sought, annealed = self.worker, self._placing_stages(), None, None
+        worker, sought, annealed = self.worker, None, None
+        placing = self._packing_turns() if suits_packing(self.context.instance) else self._placing_turns()
         trial = min(TRIAL * self.brief, TRIAL_SHARE * worker.budget)
         for index, solution in enumerate(self._descents()):
             sought = min(sought or solution, solution)
             # Where seeking places as many as placing does, the rest probably cannot be placed.
-            if index % PLACING_TURN == 0 or self.best.missing < sought.missing:
-                for _ in range(PLACING_STAGES):
-                    if self._must_place():
-                        self.best = min(self.best, next(placing))
-            if annealed is None and worker.spent > 1.5 * trial:
+            if self._must_place() and (index % PLACING_TURN == 0 or self.best.missing < sought.missing):
+                next(placing)
+            if annealed is None and worker.spent > 1.5 * trial and not self._must_place():
                 annealed = self._anneal(self.context.pinned, trial)
-            if (
-                annealed
-                and worker.progress > self.review[0]
-                and not (self._must_place() or self._keeps_up(sought, annealed))
-            ):
+            if annealed and worker.progress > self.review[0] and not self._keeps_up(sought, annealed):
                 self._anneal(self.best.places, LAST_TRADE * worker.budget - worker.spent)
                 return
             if worker.progress > LAST_POLISH:
@@ -77,6 +74,23 @@ class _Search:
                 yield best
             if best:
                 context.keep_alternative(worker, best)
+
+    def _packing_turns(self) -> Iterator[None]:
+        """Ever slower attempts, the last of which takes all the time that placing has left."""
+        worker, span = self.worker, self.brief
+        while True:
+            left, span = LAST_PLACING * worker.budget - worker.spent, PACKING_GROWTH * span
+            packed = pack_afresh(self.context, worker, self.best.places, span if 3 * span < left else left)
+            self.best = min(self.best, packed)
+            yield
+
+    def _placing_turns(self) -> Iterator[None]:
+        stages = self._placing_stages()
+        while True:
+            for _ in range(PLACING_STAGES):
+                if self._must_place():
+                    self.best = min(self.best, next(stages))
+            yield
 
     def _placing_stages(self) -> Iterator[Solution]:
         """Long descents that heed only the hard rules, with ejection after each stage that comes near the fullest."""

@@ -11,7 +11,7 @@ from solver_core.engines.tim.auto import run_auto
 from solver_core.engines.tim.collectives.regimes import SEEKING
 from solver_core.engines.tim.context import Context, Solution
 from solver_core.engines.tim.descent import Descent, run_collectives
-from solver_core.engines.tim.local import place_the_rest, polish, run_annealing
+from solver_core.engines.tim.local import pack_afresh, place_the_rest, polish, run_annealing
 from solver_core.engines.tim.paper import run_paper
 from solver_core.engines.tim.repair import repair
 from solver_core.engines.tim.search.homing import return_home
@@ -39,6 +39,7 @@ def warm_up(new_worker: Callable[[Settings], Worker]) -> None:
     polish(context, worker(), context.start, 1.0, 1.0)
     Descent(context, worker()).epoch(SEEKING)
     full = place_the_rest(context, worker(), context.start, 1.0)
+    pack_afresh(context, worker(), context.start, 1.0)
     relaxed = new_relaxed(context.instance, full.places, np.random.default_rng(0))
     anneal_relaxed(context.instance, relaxed, 1.0, 1)
     update_multipliers(relaxed, 1)

@@ -9,7 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solver_core.engines.compiling.jit import inlined, kernel
-from solver_core.engines.compiling.primitives import lowest_bit, popcount, random_below, random_state, random_unit
+from solver_core.engines.compiling.primitives import (
+    any_bit,
+    lowest_bit,
+    popcount,
+    random_below,
+    random_state,
+    random_unit,
+)
 from solver_core.engines.compiling.vectors import aligned_zeros
 from solver_core.engines.tim.search.instance import DAYS, HOURS, NONE, PIN_WORTH, SLOTS, Instance
 from solver_core.engines.tim.search.placement import (
@@ -45,13 +52,6 @@ def new_annealer(instance: Instance, placement: Placement, generator: np.random.
     prices[instance.worths >= PIN_WORTH] = 1e30
     best_score = np.array([placement.counts[MISSING], week_cost(placement.busy)])
     return Annealer(prices, aligned_zeros(2, DAYS, np.int64), placement.places, best_score, random_state(generator))
-
-
-@inlined
-def _any_slot(mask: int, start: int) -> int:
-    """The first slot of a mask from `start` on, going round."""
-    onward = mask >> start << start
-    return lowest_bit(onward if onward else mask)
 
 
 @inlined
@@ -105,7 +105,7 @@ def _refuge(instance: Instance, placement: Placement, event: int, target: int, o
     slots[event] = source
     if source != NONE and clear >> source & 1:
         return source
-    return _any_slot(clear, start) if clear else NONE
+    return any_bit(clear, start) if clear else NONE
 
 
 @kernel
@@ -136,7 +136,7 @@ def anneal(
             targets &= ~(1 << source)
         start = random_below(random, SLOTS)
         for _ in range(popcount(targets)):
-            target = _any_slot(targets, start)
+            target = any_bit(targets, start)
             targets ^= 1 << target
             other = _in_the_way(instance, placement, random, event, target)
             refuge = NONE

@@ -82,8 +82,8 @@ def build_instance(problem: Problem, locks: Locks, pinned: frozenset[int]) -> In
         sizes=sizes,
         worths=worths,
         open_slots=_open_slots(problem, locks, pinned, rooms, rivals),
-        room_masks=_bit_sets(rooms, len(problem.rooms) // 64 + 1),
-        attendance=_bit_sets(students, blocks * BLOCK_WORDS).reshape(count * blocks, BLOCK_WORDS),
+        room_masks=bit_sets(rooms, len(problem.rooms) // 64 + 1),
+        attendance=bit_sets(students, blocks * BLOCK_WORDS).reshape(count * blocks, BLOCK_WORDS),
         blocks=blocks,
         room_count=len(problem.rooms),
         student_count=len(problem.students),
@@ -130,7 +130,7 @@ def _open_slots(problem: Problem, locks: Locks, pinned: frozenset[int], rooms: L
     return masks
 
 
-def _bit_sets(lists: Lists, words: int) -> np.ndarray:
+def bit_sets(lists: Lists, words: int) -> np.ndarray:
     table = aligned_zeros(len(lists.starts) - 1, words, np.int64)
     members = lists.items.astype(np.int64)
     np.bitwise_or.at(table, (lists.owners(), members // 64), np.int64(1) << members % 64)
