@@ -34,6 +34,10 @@ class Rank(NamedTuple):
     moves: float
     soft_cost: float
 
+    def is_far_fuller_than(self, other: tuple[float, ...]) -> bool:
+        """Whether it leaves out less than half as much."""
+        return 2 * sum(self[:2]) < sum(other[:2])
+
 
 class Worker(Protocol):
     """A search thread. It loops `while worker.proceed()`: a kernel call of at most some 40 ms, `spend` and `epoch`."""

@@ -192,9 +192,8 @@ class Run:
             self.stop()
 
     def _is_far_behind(self) -> bool:
-        """Whether what is published leaves out more than twice as much as the best."""
         best = self._state.best
-        return bool(best and self._published and 2 * sum(best.rank[:2]) < sum(self._published[-1].rank[:2]))
+        return bool(best and self._published and best.rank.is_far_fuller_than(self._published[-1].rank))
 
     def _publish(self, job: Job) -> None:
         candidate = self._state.best

@@ -28,10 +28,11 @@ class Schedule(NamedTuple):
     decays: tuple[float, float]  # The share of a multiplier's excess that a round of turns takes away.
     clash_shares: tuple[float, float]  # Of the draws, those that go to a clash out of turn, and raise its multipliers.
     chain_share: float  # Of the draws, those that displace the events with which they share captive students.
+    ends_when_clear: bool = False
 
 
 OPENING = Schedule((8, 3), (0.1, 0.5), (0.002, 0.002), (0.02, 0.5), 0)
-CLEARING = Schedule((4, 2), (3, 5), (0.1, 0.1), (0.9, 0.9), 0.2)
+CLEARING = Schedule((4, 2), (3, 5), (0.1, 0.1), (0.9, 0.9), 0.2, ends_when_clear=True)
 TO_THE_END = Schedule((7, 1.5), (0.3, 10), (0.001, 0.0001), (0.001, 0.3), 0.2)
 
 
@@ -73,7 +74,7 @@ def _take_turns(reporter: Reporter, schedule: Schedule, share: float, work: floa
     annealer.load(annealer.current())
     decoding_due = 0.0
     for progress in epochs(worker, share, work):
-        if schedule is CLEARING and not (annealer.totals["clashes"] or annealer.troubles):
+        if schedule.ends_when_clear and not (annealer.totals["clashes"] or annealer.troubles):
             break
         temperature, control["multiplier_step"], control["multiplier_decay"], control["clash_share"] = (
             between(*ends, progress) for ends in schedule[:4]

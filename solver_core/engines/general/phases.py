@@ -6,7 +6,10 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from solver_core.engines.general.search.annealer import Annealer
 from solver_core.engines.worker import Worker
+
+FEW_TROUBLES = 25
 
 
 def epochs(worker: Worker, share: float, work: float = math.inf) -> Iterator[float]:
@@ -22,6 +25,11 @@ def epochs(worker: Worker, share: float, work: float = math.inf) -> Iterator[flo
 def between(first: float, last: float, progress: float) -> float:
     """Geometrically."""
     return float(first * (last / first) ** progress)
+
+
+def price_step(annealer: Annealer, step: float) -> float:
+    """With many troubles, rising prices only pass the shortage around, so they rise slowly."""
+    return step * (FEW_TROUBLES / max(FEW_TROUBLES, annealer.troubles)) ** 2
 
 
 @contextmanager

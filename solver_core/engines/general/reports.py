@@ -43,6 +43,9 @@ class Reporter:
         source = self.collectives if self.annealer.control["drawing"] else None
         self.worker.epoch(phase, float(utility), float(self.annealer.control["temperature"]), collectives=source)
 
+    def placing_epoch(self) -> None:
+        self.epoch(Phase.PLACING, self.annealer.totals["distance"] + self.annealer.totals["unplaced"])
+
     def unrounded_rank(self) -> Rank:
         totals = self.annealer.best_totals
         moves = int(totals["disturbance"] * self.annealer.control["repairing"])
@@ -51,7 +54,7 @@ class Reporter:
     def offer(self, *, now: bool = True) -> None:
         """Tidy the best timetable and offer it, if it is new."""
         annealer, worker, rank = self.annealer, self.worker, self.unrounded_rank()
-        is_far_better = not any(rank) or 2 * sum(rank[:2]) < sum(self._offered[:2])
+        is_far_better = not any(rank) or rank.is_far_fuller_than(self._offered)
         if rank >= self._offered or not (now or is_far_better or worker.work >= self._due):
             return
         with annealer.aside():

@@ -6,13 +6,15 @@ from collections.abc import Callable
 import numpy as np
 
 from solver_core.engines.general.collectives import CLEARING, OPENING, TO_THE_END, construct, converge
-from solver_core.engines.general.phases import between, controlled, epochs
+from solver_core.engines.general.phases import FEW_TROUBLES, between, controlled, epochs, price_step
 from solver_core.engines.general.repair import repair
 from solver_core.engines.general.reports import Reporter
 from solver_core.engines.general.search.annealer import Annealer
 from solver_core.engines.general.search.keeping import list_days, list_probabilities
 from solver_core.engines.general.search.layout import Layout
 from solver_core.engines.general.search.passes import PLACE
+from solver_core.engines.general.search.untangling import KNOT, go_back, untangle
+from solver_core.engines.general.untangling import untangle_requests
 from solver_core.engines.job import Job, make_job
 from solver_core.engines.settings import Method, Mode, Settings
 from solver_core.engines.worker import Phase, Worker
@@ -33,7 +35,7 @@ LAST_CLEARING_SHARE = 0.04  # Where the collectives work alone.
 USUAL_REQUESTS = 10_000
 SHORTAGE_HOT, PLACING_HOT, PLACING_COLD = 80.0, 12.0, 5.0
 PRICE_STEP, PRICE_DECAY, PRICING_WORK = 2.0, 0.985, 0.01  # The work is the least between two rises.
-FEW_TROUBLES = 25  # With more, rising prices only pass the shortage around, so they rise slowly.
+STALL, UNTANGLING_SHARE = 0.06, 0.85  # Of placing's time: without a gain, and then for untangling.
 LEVEL_MARGIN, LEVEL_CREEP = 1.2, 1.005  # The level is the fewest troubles of late.
 POLISHING_HOT, CONTINUING_HOT, QUENCHING_HOT = 12.0, 6.0, 3.0
 # Below POLISHING_COLD events have all but frozen, so the rest of the way takes only the last tenth of the time.
@@ -46,6 +48,8 @@ def warm_up(new_worker: Callable[[Settings], Worker]) -> None:
     annealer.load(layout.start)
     annealer.anneal(1.0, 0.0)
     annealer.visit(annealer.events, PLACE)
+    untangle(annealer.reference, np.zeros(0, KNOT), annealer.events, 0, 1.0, 0)
+    go_back(annealer.reference, np.zeros(0, KNOT), annealer.events)
     list_days(annealer.reference, np.zeros((0, 0), np.int32))
     list_probabilities(annealer.reference, annealer.events, np.zeros(0, np.float32))
 
@@ -136,20 +140,26 @@ def _place(reporter: Reporter, share: float) -> None:
     annealer.set_price(REQUEST_PRICE)
     annealer.load(annealer.current())
     level, scale = float(annealer.troubles), _scale(annealer)
+    fewest, gained_at = math.inf, 0.0
     softness = PLACING_SOFTNESS / scale * control["soft_scale"]
     with controlled(control, trouble_share=0.5, seating_share=0.1, soft_scale=softness):
         for progress in epochs(reporter.worker, share):
             if not annealer.troubles:
                 break
+            if annealer.best_totals["distance"] < fewest:
+                fewest, gained_at = annealer.best_totals["distance"], progress
+            elif progress > gained_at + STALL and level <= FEW_TROUBLES:
+                untangle_requests(reporter, UNTANGLING_SHARE * share * (1 - progress) / (1 - share * progress))
+                gained_at = math.inf
+                continue
             # In a real shortage the question is which requests to leave, so it must be hot enough to exchange them.
             level = min(level * LEVEL_CREEP, annealer.troubles)
             hot = min(SHORTAGE_HOT, PLACING_HOT * max(1, level / FEW_TROUBLES / scale) ** 0.5)
             annealer.anneal(between(hot, PLACING_COLD, progress), max(PRICING_WORK, annealer.epoch_work))
             # Prices wait while the search makes good what the last rise displaced.
             caught_up = annealer.troubles <= LEVEL_MARGIN * level + FEW_TROUBLES
-            step = caught_up * PRICE_STEP * (FEW_TROUBLES / max(FEW_TROUBLES, annealer.troubles)) ** 2
-            annealer.raise_prices(step, PRICE_DECAY ** math.sqrt(scale))
-            reporter.epoch(Phase.PLACING, annealer.totals["distance"] + annealer.totals["unplaced"])
+            annealer.raise_prices(price_step(annealer, caught_up * PRICE_STEP), PRICE_DECAY ** math.sqrt(scale))
+            reporter.placing_epoch()
     annealer.set_price(REQUEST_PRICE)
 
 

@@ -107,7 +107,7 @@ def _draw_up_rest(search: Search, row: int, first: int, end: int, index: int) ->
 
 
 @inlined
-def _add_row(search: Search, event: Record, plane: int, table: int, other_time: int, weight: float) -> None:
+def add_row(search: Search, event: Record, plane: int, table: int, other_time: int, weight: float) -> None:
     """Add `weight` at each of the event's times that one of the rules' tables pairs with `other_time`."""
     chunks, field = search.control.time_chunks, search.time_field
     for link in range(event.chunks, event.chunks_end):
@@ -134,7 +134,7 @@ def _add_people(search: Search, index: int, strict: bool) -> None:
         people += option.size + waiting
     for position in range(count):
         time = search.noted[position]
-        _add_row(search, event, ENERGIES, OVERLAPPING, time, search.time_weights[time])
+        add_row(search, event, ENERGIES, OVERLAPPING, time, search.time_weights[time])
         search.time_weights[time] = 0
     for link in range(event.teachers, event.teachers_end):
         teacher = search.tallies[control.first_teacher + search.links[link]]
@@ -154,16 +154,16 @@ def _add_ties(search: Search, index: int, strict: bool) -> None:
         if time == NO_TIME:
             continue
         if rules.link_weights[link] >= 0:
-            _add_row(search, event, ENERGIES, 2 * rule, time, control.soft_scale * rules.link_weights[link])
+            add_row(search, event, ENERGIES, 2 * rule, time, control.soft_scale * rules.link_weights[link])
         else:
             weight = blocker_weight(search, other)
-            _add_row(
+            add_row(
                 search, event, BINDING if search.binding[rule] and weight == 1 else BLOCKERS, 2 * rule, time, weight
             )
     for link in range(event.captive, event.captive_end if strict else 0):
         time = search.event_times[search.links[link]]
         if time != NO_TIME:
-            _add_row(search, event, BLOCKERS, OVERLAPPING, time, blocker_weight(search, search.links[link]))
+            add_row(search, event, BLOCKERS, OVERLAPPING, time, blocker_weight(search, search.links[link]))
     count = event.ties_end - event.ties + strict * (event.captive_end - event.captive)
     control.steps += count * (4 + event.chunks_end - event.chunks) >> 4
 

@@ -129,7 +129,7 @@ class Layout:
 
     def _lay_out_events(self) -> None:
         events, details, rules = self._events, self.problem.events, self._rules
-        events["room"], events["weight"] = NO_ROOM, EVENT_WEIGHT
+        events["room"], events["wished_time"], events["weight"] = NO_ROOM, NO_TIME, EVENT_WEIGHT
         events["section"] = [event.section for event in details]
         events["timed"] = [not event.tba for event in details]
         events["needs_room"] = [event.needs_room for event in details]

@@ -56,6 +56,8 @@ def _visit_event(search: Search, index: int, task: int) -> bool:
         return False
     control.longest = LONGEST_RETURN if task == PUT_BACK else 3
     strict = not control.relaxed and (task == PLACE or time != search.event_times[index])
+    if task == PLACE and event.wished_time != NO_TIME:
+        time, strict = event.wished_time, True
     if not relocate(search, index, time, room, strict, False, task == PUT_BACK):
         return False
     if not settle_students(search, 0.002 * control.request_price, math.inf):
@@ -83,8 +85,9 @@ def _visit_student(search: Search, index: int, task: int) -> bool:
 def visit(search: Search, order: np.ndarray, first: int, task: int, steps: int) -> int:
     """Go through `order` from `first`, for so many steps. Returns how far it got.
 
-    PLACE places the unplaced events, and SEAT ends students' clashes and seats whom it can. PUT_BACK and SEAT_BACK undo
-    the moves that gain nothing. LEAVE_LABS moves a class out of a room whose features it does not need, at no cost.
+    PLACE places the unplaced events, each at its wished time if it has one. SEAT ends students' clashes and seats whom
+    it can. PUT_BACK and SEAT_BACK undo the moves that gain nothing. LEAVE_LABS moves a class out of a room whose
+    features it does not need, at no cost.
     """
     end, position = search.control.steps + steps, first
     while position < len(order) and search.control.steps < end:

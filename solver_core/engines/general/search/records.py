@@ -44,7 +44,7 @@ EVENT = record(
     longs="stamp",
     floats="price weight",
     ints="was_time room was_room given_time given_room section timed needs_room pinned evicted next_in_room "
-    "room_costs room_ties cheap_end named_costs favoured_end",
+    "room_costs room_ties cheap_end named_costs favoured_end wished_time",
     ranges="times chunks dates blocks rooms named teachers captive ties groups",
 )
 CHOICE = record(floats="cost", ints="time doomed")  # Doomed: it leaves no time for an event that is tied to it.
