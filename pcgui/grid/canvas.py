@@ -1,7 +1,6 @@
 """A scrolling, zooming picture of a scene."""
 
-from collections.abc import Callable
-from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
@@ -28,6 +27,12 @@ NAMES_MEASURED = 60
 LONGEST_HOUR = 420  # Pixels, however short a class is beside its name.
 
 
+class _Kept(NamedTuple):
+    source: object
+    picture: QPixmap
+    grid: GridPainter | None = None
+
+
 class Canvas(QAbstractScrollArea):
     laid_out = Signal()
     zoomed = Signal()  # By the user.
@@ -41,7 +46,8 @@ class Canvas(QAbstractScrollArea):
         self.turned = False
         self.chooses_zoom = False  # At its next painting, when its size is known.
         self._name_width = 0
-        self._kept: dict[str, tuple[object, QPixmap]] = {}
+        self._under: _Kept | None = None  # All but the marks.
+        self._headed: _Kept | None = None
         self._least = 0.0, 0.0  # The breadth and the hour, in pixels, below which a name would be lost.
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -51,7 +57,7 @@ class Canvas(QAbstractScrollArea):
     def show_scene(self, scene: Scene | None) -> None:
         self.scene = scene = scene if scene and scene.sheet.columns else None
         if scene is None:
-            self._kept.pop("classes", None)  # Its source holds the problem.
+            self._under = None  # It holds the problem.
         else:
             self.headers = Headers(scene.sheet, self.font(), turned=self.turned)
             self._name_width = self._usual_name_width(scene.sheet)
@@ -197,37 +203,46 @@ class Canvas(QAbstractScrollArea):
             self.set_zoom(WHOLE if is_large or self._whole_zoom() >= LEGIBLE else 1.0)
         with QPainter(self.viewport()) as painter:
             if self.scene and self.headers:
-                scene, cells = self.scene, self.cells
-                grid = GridPainter(scene, cells, self.font())
-                self._draw_kept("classes", painter, cells, scene.under_marks, grid.draw_classes)
-                grid.draw_marks(painter)
-                headed = scene.sheet.columns, scene.sheet.axis
-                self._draw_kept("headers", painter, cells, headed, partial(self.headers.draw, geometry=cells))
-                if focus := self.focus_cell:
-                    self.headers.light(painter, cells, focus)
+                self._paint_scene(painter, self.scene, self.headers)
             else:
                 painter.fillRect(self.viewport().rect(), QColor(colours().base))
                 painter.setPen(QColor(colours().muted))
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.empty_text)
 
-    def _draw_kept(
-        self, part: str, painter: QPainter, cells: Geometry, source: object, draw: Callable[[QPainter], None]
-    ) -> None:
-        """Most frames change only the marks, so each other part keeps its picture until its source changes."""
-        ratio = self.devicePixelRatioF()
-        source = source, cells.view, cells.whole, cells.corner, cells.lines, cells.turned, colours(), self.font(), ratio
-        known, picture = self._kept.get(part, (None, QPixmap()))
-        if known != source:
-            if picture.size() != cells.view * ratio:
-                picture = QPixmap(cells.view * ratio)
-            picture.setDevicePixelRatio(ratio)
-            picture.fill(Qt.GlobalColor.transparent)
+    def _paint_scene(self, painter: QPainter, scene: Scene, headers: Headers) -> None:
+        """Most frames change only the marks, so the rest keeps its picture until its source changes."""
+        scrolled = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
+        look = self.viewport().size(), self.devicePixelRatioF(), colours(), self.font(), self.turned
+        source = id(scene), scene.under_marks, headers, self.zoom, scrolled, look
+        if self._under is None or self._under.source != source:
+            cells = self.cells
+            grid, picture = GridPainter(scene, cells, self.font()), self._picture(self._under, QColor(colours().base))
+            headed = scene.sheet.columns, scene.sheet.axis, cells.whole, cells.corner, cells.lines, look
+            if self._headed is None or self._headed.source != headed:
+                self._headed = _Kept(headed, self._picture(self._headed, QColor(Qt.GlobalColor.transparent)))
+                with QPainter(self._headed.picture) as own:
+                    own.setFont(painter.font())
+                    headers.draw(own, cells)
             with QPainter(picture) as own:
-                own.setFont(painter.font())
-                draw(own)
-            self._kept[part] = source, picture
-        painter.setClipping(False)
-        painter.drawPixmap(0, 0, picture)
+                grid.draw_classes(own)
+                own.setClipping(False)
+                own.drawPixmap(0, 0, self._headed.picture)
+            self._under = _Kept(source, picture, grid)
+        grid = self._under.grid
+        assert grid
+        painter.drawPixmap(0, 0, self._under.picture)
+        grid.draw_marks(painter)
+        if focus := self.focus_cell:
+            painter.setClipping(False)
+            headers.light(painter, grid.geometry, focus)
+
+    def _picture(self, old: _Kept | None, fill: QColor) -> QPixmap:
+        ratio = self.devicePixelRatioF()
+        size = self.viewport().size() * ratio
+        picture = old.picture if old and old.picture.size() == size else QPixmap(size)
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(fill)
+        return picture
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:

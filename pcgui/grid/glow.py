@@ -1,5 +1,6 @@
 """A watched event's probabilities, as places to light up."""
 
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
@@ -47,6 +48,10 @@ class Glow(NamedTuple):
 
 def glow_colour(strength: float) -> QColor:
     """From 0, barely possible, to 1, the likeliest."""
-    ramp = DARK_RAMP if colours().dark else LIGHT_RAMP
-    place = min(max(strength, 0), 0.999) * (len(ramp) - 1)
+    return QColor(_ramp_colour(DARK_RAMP if colours().dark else LIGHT_RAMP, round(255 * min(max(strength, 0), 1))))
+
+
+@cache
+def _ramp_colour(ramp: tuple[str, ...], level: int) -> QColor:
+    place = min(level / 255, 0.999) * (len(ramp) - 1)
     return blend(ramp[int(place)], ramp[int(place) + 1], place % 1)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QBrush, QColor, QFont, QFontMetrics, QPainter, QPen
 
 from pcgui.grid.blocks import NARROWEST_TEXT, SMALLEST_TEXT, Blocks, text_pixels
 from pcgui.grid.geometry import Geometry
-from pcgui.grid.glow import ANY_COLUMN, glow_colour
+from pcgui.grid.glow import glow_colour
 from pcgui.grid.scene import Carried, Flag, Outlook, Scene
 from pcgui.grid.sheet import Cell, Hatch
 from pcgui.widgets.drawing import CENTRE, RIGHT, draw_text, fill_all, sized
@@ -46,7 +46,7 @@ class GridPainter:
     _painter: QPainter
 
     def __init__(self, scene: Scene, geometry: Geometry, font: QFont) -> None:
-        self._scene, self._sheet, self._geometry = scene, scene.sheet, geometry
+        self._scene, self._sheet, self.geometry = scene, scene.sheet, geometry
         self._shades, self._label_font = colours(), sized(font, text_pixels(font), bold=True)
         self._blocks = Blocks(scene, geometry, font)
         self._font, self._is_small = self._blocks.font, self._blocks.are_small
@@ -55,26 +55,31 @@ class GridPainter:
         self._veil = QColor(self._shades.base)
 
     def draw_classes(self, painter: QPainter) -> None:
-        self._painter, geometry = painter, self._geometry
+        self._painter, geometry = painter, self.geometry
         painter.fillRect(geometry.body, QColor(self._shades.base))
         painter.setClipRect(geometry.body)
         painter.setFont(self._font)
         self._draw_background()
         self._draw_hatches()
         self._blocks.draw(painter)
+        if self._scene.carried:
+            self._dim(0.3)
+        elif self._scene.glow:  # Names must stay readable.
+            self._dim(0.2 if self._scene.glows_in_bands else 0.58 if self._is_small else 0.25)
+        self._draw_dividers()
 
     def draw_marks(self, painter: QPainter) -> None:
         """What lies over the classes."""
-        self._painter, geometry, scene = painter, self._geometry, self._scene
+        self._painter, geometry, scene = painter, self.geometry, self._scene
         painter.setClipRect(geometry.body)
         painter.setFont(self._font)
         if scene.carried:
             self._draw_drop_map(scene.carried)
-        elif scene.glow and scene.glow[0][0].column == ANY_COLUMN:
+            self._draw_dividers()
+        elif scene.glows_in_bands:
             self._draw_glowing_times()
         elif scene.glow:
             self._draw_glow()
-        self._draw_dividers()
         self._draw_outlines()
         if scene.carried:
             self._draw_ghost(scene.carried)
@@ -82,14 +87,14 @@ class GridPainter:
             draw_outline(painter, geometry.rect(scene.cursor).adjusted(0, 0, 1, 1), self._shades.accent, 1)
 
     def _rules(self, columns: Iterable[int], positions: Iterable[int], colour: QColor) -> None:
-        geometry = self._geometry
+        geometry = self.geometry
         (first, start), (last, end) = geometry.split(self._cells.topLeft()), geometry.split(self._cells.bottomRight())
         across, along = (geometry.lines[column] for column in columns), map(geometry.along, positions)
         rules = [geometry.box(at, at + 1, start, end + 1) for at in across]
         fill_all(self._painter, rules + [geometry.box(first, last + 1, at, at + 1) for at in along], colour)
 
     def _draw_background(self) -> None:
-        geometry, axis, shades = self._geometry, self._sheet.axis, self._shades
+        geometry, axis, shades = self.geometry, self._sheet.axis, self._shades
         bands = [geometry.band(span.position, span.length) & self._cells for span in axis.spans[1::2]]
         fill_all(self._painter, bands, QColor(shades.band))
         columns = [column + 1 for column in geometry.columns if geometry.breadth >= 5]
@@ -103,11 +108,11 @@ class GridPainter:
         self._rules(
             columns,
             positions,
-            blend(self._shades.line, self._shades.muted, 0.35 if days or self._geometry.turned else 0),
+            blend(self._shades.line, self._shades.muted, 0.35 if days or self.geometry.turned else 0),
         )
 
     def _draw_hatches(self) -> None:
-        geometry, sheet = self._geometry, self._sheet
+        geometry, sheet = self.geometry, self._sheet
         found: list[tuple[QRect, Hatch]] = [(geometry.band(*hatch[:2]), hatch) for hatch in sheet.closed]
         for column in geometry.columns if geometry.breadth >= 3 else ():
             hatches = (each for each in sheet.hatches(column) if not (each.some_weeks and self._is_small))
@@ -161,8 +166,7 @@ class GridPainter:
         self._painter.fillRect(self._cells, self._veil)
 
     def _draw_glow(self) -> None:
-        painter, geometry, levels = self._painter, self._geometry, defaultdict[int, list[QRect]](list)
-        self._dim(0.58 if self._is_small else 0.25)  # Names must stay readable.
+        painter, geometry, levels = self._painter, self.geometry, defaultdict[int, list[QRect]](list)
         for cell, length, strength in self._scene.glow:
             levels[round(strength * GLOW_LEVELS)].append(geometry.rect(cell, length))
         halo = glow_colour(0.5)
@@ -178,9 +182,8 @@ class GridPainter:
 
     def _draw_glowing_times(self) -> None:
         """A band would hide the timetable, so it is faint, but for its ends."""
-        painter, geometry = self._painter, self._geometry
+        painter, geometry = self._painter, self.geometry
         first, last = (geometry.split(point)[0] for point in (self._cells.topLeft(), self._cells.bottomRight()))
-        self._dim(0.2)
         opacity = 0.36 * min(1, 4 / sum(strength**2 for _, _, strength in self._scene.glow))  # Fainter if spread.
         for cell, length, strength in (each for each in self._scene.glow if each[2] * GLOW_END >= 1):
             colour, reach = glow_colour(strength), round(GLOW_END * strength)
@@ -192,8 +195,7 @@ class GridPainter:
 
     def _draw_drop_map(self, carried: Carried) -> None:
         """Places that are open stand out. Most cells of a full timetable would displace something, and stay quiet."""
-        painter, geometry, shades = self._painter, self._geometry, self._shades
-        self._dim(0.3)
+        painter, geometry, shades = self._painter, self.geometry, self._shades
         marks: dict[Outlook, list[tuple[QRect, str]]] = {outlook: [] for outlook in Outlook}
         barred, along = list[QRect](), cache(geometry.along)
         top, bottom = (geometry.split(point)[1] for point in (self._cells.topLeft(), self._cells.bottomRight()))
@@ -238,7 +240,7 @@ class GridPainter:
     def _draw_ghost(self, carried: Carried) -> None:
         colour = getattr(self._shades, "bad" if carried.outlook is Outlook.NEVER else carried.outlook.role)
         for cell, length in carried.ghost:
-            rect = self._geometry.rect(cell, length).adjusted(0, 0, 1, 1)
+            rect = self.geometry.rect(cell, length).adjusted(0, 0, 1, 1)
             self._painter.fillRect(rect, blend(self._shades.base, colour, 0.35))
             if self._is_small:
                 draw_outline(self._painter, rect.adjusted(-2, -2, 2, 2), self._shades.text, 2)

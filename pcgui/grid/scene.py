@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pcgui.document import Selection
 from pcgui.grid.colouring import Colouring
+from pcgui.grid.glow import ANY_COLUMN
 from pcgui.grid.sheet import Cell, Sheet
 from solver_core.model import NO_LOCKS, Locks, Problem, Timetable
 
@@ -66,10 +67,15 @@ class Scene:
     carried: Carried | None = None
 
     @property
+    def glows_in_bands(self) -> bool:
+        return bool(self.glow) and self.glow[0][0].column == ANY_COLUMN
+
+    @property
     def under_marks(self) -> tuple[object, ...]:
         """All that the picture of the classes depends on."""
         chosen = self.selected, self.related, self.previewed
-        return self.sheet, self.colouring, self.locks, self.flags, *chosen, bool(self.glow), bool(self.carried)
+        dimmed_for = bool(self.glow), self.glows_in_bands, bool(self.carried)
+        return self.sheet, self.colouring, self.locks, self.flags, *chosen, *dimmed_for
 
 
 def related_events(problem: Problem, timetable: Timetable, selection: Selection) -> frozenset[int]:

@@ -6,7 +6,7 @@ The second is the paper's Figures 2 and 3.
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from types import ModuleType
 from typing import Any
 
@@ -53,6 +53,15 @@ def _palette(shades: Colours) -> np.ndarray:
 def _bar_colour(shades: Colours, level: int) -> QColor:
     """Pale enough to write on."""
     return blend(shades.base, QColor(*_palette(shades)[level].tolist()), 0.35 if shades.dark else 0.45)
+
+
+def _colour_tables() -> Iterator[None]:
+    """Made beforehand, a step at a time, to spare the first frame of a run."""
+    for faintest in FAINTEST:
+        yield
+        _shade_table(faintest)
+    yield
+    _palette(colours())
 
 
 def pooled(shades: np.ndarray, rows: int) -> np.ndarray:
@@ -123,13 +132,20 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
         super().__init__("The watched event's choices through the run")
         self._frames: Sequence[Frame] = ()
         self._trace, self._is_growing = History().trace, False
-        self._columns: dict[int, np.ndarray] = {}  # Each frame's shades, by epoch.
+        self._columns: dict[int, bytes] = {}  # Each frame's shades, by epoch.
+        self._days_marked: Ticks = []
         self._columns_of: tuple[object, ...] = ()
         self.setMinimumWidth(NARROWEST_PLOT + round(self.width() - self.area.width()))
 
     def show_run(self, history: History, *, growing: bool = False) -> None:
         """It is drawn at the next `show_choices`."""
         self._trace, self._frames, self._is_growing = history.trace, history.frames, growing
+
+    def show_frame(self, frame: Frame) -> None:
+        """Another of the same choices."""
+        if frame is not self._frame:
+            self._frame = frame
+            self.refresh_view()
 
     @property
     def area(self) -> QRectF:
@@ -143,7 +159,7 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
 
     def make_view(self, views: ModuleType) -> tuple[Any, Iterator[None]]:
         view = views.Heatmap(self, self.small.font)
-        return view, view.build()
+        return view, chain(view.build(), _colour_tables())
 
     def place_view(self) -> None:
         self.view.setGeometry(0, self.small.height, self.width(), self.height() - self.small.height)
@@ -154,7 +170,9 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
         if not (choices and self._frame and self._frames):
             return
         held = None if self._held is None else (self._held + 0.5) / len(choices)
-        self.view.show_shades(self._shades(choices, area), _palette(colours()), self._days(choices, area), held)
+        if (subject := (choices, area.height())) != self._columns_of:
+            self._columns, self._columns_of, self._days_marked = {}, subject, self._days(choices, area)
+        self.view.show_shades(self._shades(choices, area), _palette(colours()), self._days_marked, held)
         epochs = self._epochs
         gap = (self.small.width(f"{epochs.high:,}") * 1.5 + 16) / area.width()
         step = int(max(1, round_step((epochs.high - epochs.low) * gap)))
@@ -167,20 +185,19 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
         self._draw_key(painter)
 
     def _shades(self, choices: EventChoices, area: QRectF) -> np.ndarray:
-        rows = max(1, int(area.height()) // 2)
-        known = self._columns if self._columns_of == (choices, rows) else {}
+        rows, known = max(1, int(area.height()) // 2), self._columns
         if new := [frame for frame in self._frames if frame.epoch not in known]:
             columns = pooled(shades_of(choices.by_choice_and_frame(new), len(choices)), rows).T
-            known |= zip([frame.epoch for frame in new], columns, strict=True)
+            known |= zip([frame.epoch for frame in new], map(np.ndarray.tobytes, columns), strict=True)
         self._columns = {frame.epoch: known[frame.epoch] for frame in self._frames}
-        self._columns_of = choices, rows
-        epochs = np.linspace(self._epochs.low, self._epochs.high, int(area.width()), endpoint=False)
-        shown = np.searchsorted(list(self._columns), epochs, "right") - 1
+        (low, high, _), width, kept = self._epochs, int(area.width()), np.fromiter(self._columns, int)
+        epochs = low + np.arange(width) * ((high - low) / width)
+        shown = kept.searchsorted(epochs, "right") - 1
         shown[-1] = len(self._columns) - 1
-        picture = np.array(list(self._columns.values()))[shown]
+        picture = np.frombuffer(b"".join(self._columns.values()), np.uint8).reshape(len(kept), -1)[shown]
         if len(self._trace):  # A frame stands for the epochs after it only while the search was using distributions.
             at = (np.searchsorted(self._trace["epoch"], epochs, "right") - 1).clip(0)
-            is_later = epochs >= np.array(list(self._columns))[shown] + 1
+            is_later = epochs >= kept[shown] + 1
             picture[is_later & (np.isnan(self._trace["entropy"][at]) | (epochs >= self._trace["epoch"][-1] + 1))] = 0
         return picture.T
 

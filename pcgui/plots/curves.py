@@ -1,6 +1,8 @@
 """A run's curves, one quantity to a plot, stacked on one epoch axis. The first is the paper's Figure 1."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import accumulate, pairwise
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -86,7 +88,7 @@ class Curves(ViewedPlot):
         self._stages: Sequence[Stage] = ()
         self._others: Sequence[RunSummary] = ()
         self._epoch, self._now = 0, 0
-        self._is_growing = False
+        self._is_growing = self._words_lag = False
         self._stage: Stage | None = None
         self._notes: list[tuple[int, float, str, bool]] = []  # As the view takes them.
         self._names_width = round(max(self.small.width(series.note) for series in SERIES)) + MARGIN
@@ -101,12 +103,20 @@ class Curves(ViewedPlot):
         others: Sequence[RunSummary] = (),
         *,
         growing: bool = False,
+        passing: bool = False,
     ) -> None:
-        """The best timetable's figures are the stage's, so that they agree with the timetable on show."""
+        """The best timetable's figures are the stage's, so that they agree with the timetable on show.
+
+        In `passing` only the curves move on.
+        """
         trace = history.trace
         has_same_axis = trace is self._trace and (others, growing) == (self._others, self._is_growing)
         if has_same_axis and (epoch, stage) == (self._epoch, self._stage):
+            if self._words_lag and not passing:
+                self._words_lag = False
+                self.update()
             return
+        bands = self._bands
         if not has_same_axis:
             reach = max((int(run.trace["epoch"].max(initial=0)) for run in others), default=0)
             self.axis, self._is_growing = EpochAxis(trace, reach, growing=growing), growing
@@ -114,7 +124,8 @@ class Curves(ViewedPlot):
         self._trace, self._stages, self._epoch, self._stage, self._others = trace, history.stages, epoch, stage, others
         self._now = max(0, int(np.searchsorted(trace["epoch"], epoch, "right")) - 1)
         self.series = (*SERIES[:2], self._what_is_left_out(), SERIES[3])
-        self.refresh()
+        self._words_lag = passing and bands == self._bands
+        self.refresh_view() if self._words_lag else self.refresh()
 
     def _what_is_left_out(self) -> Series:
         """Unmet requests, unless all the change is in the classes placed, as where there are no requests."""
@@ -132,10 +143,7 @@ class Curves(ViewedPlot):
 
     @property
     def areas(self) -> list[QRectF]:
-        top, bottom = 2 * self.small.height + GAP + 3, self.height() - self.small.height - 5
-        step = (bottom - top + GAP) / len(SERIES)
-        width = self.width() - self._left - 2 * MARGIN
-        return [QRectF(self._left, round(top + row * step), width, round(step - GAP)) for row in range(len(SERIES))]
+        return _areas(self._left, self.small.height, self.width(), self.height())
 
     def make_view(self, views: ModuleType) -> tuple[Any, Iterator[None]]:
         view = views.StackedPlots(self, self.small.font)
@@ -153,44 +161,45 @@ class Curves(ViewedPlot):
             picked = np.searchsorted(trace["epoch"], self.axis.epoch_at(np.linspace(0, 1, int(area.width() / 2))))
             picked = np.unique(np.r_[picked.clip(max=len(trace) - 1), self._now, len(trace) - 1])
         rows, now = trace[picked], int(np.searchsorted(picked, self._now))
-        self._notes = []
+        self._notes, across = [], self.axis.share(rows["epoch"])
         for plot, series in enumerate(self.series):
             values = self._values(series, rows, self._stages)
             if series.is_of_best and self._stage and len(rows):
                 since = min(now, int(np.searchsorted(rows["epoch"], self._stage.epoch)))
                 values[since : now + 1] = getattr(self._stage, series.column)
-            self._fill_plot(plot, series, rows, values, now)
+            self._fill_plot(plot, series, rows["phase"], across, values, now)
         self.view.show_notes(self._notes)
         self.view.show_bands([(band.left, band.right, _tint(band, 0.1)) for band in self._bands])
         gap = (self.small.width(f"{self.axis.epoch_at(1):,.0f}") * 1.5 + 16) / area.width()
         cursor = self.axis.share(self._epoch) if self._epoch < self.axis.last else None
         self.view.show_epochs(self.axis.ticks(gap) if len(trace) else [], cursor)
 
-    def _fill_plot(self, plot: int, series: Series, rows: np.ndarray, values: np.ndarray, now: int) -> None:
-        phases = np.concatenate([rows["phase"], *(run.trace["phase"] for run in self._others)])
-        together = np.concatenate([values, *(self._values(series, run.trace) for run in self._others)])
-        if series.column == "utility" and len(set(rows["phase"].tolist())) > 1:
-            shares, ticks = (
-                self._shares_by_phase(phases, together, self.axis.share(rows["epoch"])),
-                [(0.0, "low"), (1.0, "high")],
-            )
+    def _fill_plot(
+        self, plot: int, series: Series, phases: np.ndarray, across: np.ndarray, values: np.ndarray, now: int
+    ) -> None:
+        count, others = len(values), [run.trace for run in self._others]
+        together = np.concatenate([values, *(self._values(series, trace) for trace in others)])
+        if series.column == "utility" and (phases != phases[:1]).any():
+            shares = self._shares_by_phase(np.concatenate([phases, *(it["phase"] for it in others)]), together, across)
+            ticks = [(0.0, "low"), (1.0, "high")]
         else:
             whole, may_be_logarithmic = series.column in ("distance", "unplaced"), series.column != "soft_cost"
             scale = Scale.around(together, whole=whole, may_be_logarithmic=may_be_logarithmic)
-            shares, ticks = scale.share(together), scale.ticks() if len(rows) else []
+            shares, ticks = scale.share(together), scale.ticks() if count else []
             if scale.logarithmic:
-                self._note(plot, "log scale", (0, 1), self.axis.share(rows["epoch"]), shares[: len(rows)])
+                self._note(plot, "log scale", (0, 1), across, shares[:count])
             is_fraction = whole and (scale.low + scale.high) % 2 and not scale.logarithmic
             if ticks and (
                 is_fraction or min(ticks[1][0], 1 - ticks[1][0]) * self.areas[0].height() < self.small.height + 6
             ):
                 del ticks[1]
-        own, *others = np.split(shares, np.cumsum([len(rows), *(len(run.trace) for run in self._others)])[:-1])
         lines: list[Line | None] = [None] * MOST_OVERLAID
-        lines[: len(others)] = [self._line(series, run.trace, up) for run, up in zip(self._others, others, strict=True)]
-        to_come = self._line(series, rows[now:], own[now:]) if now < len(rows) - 1 else None
-        lines += [to_come, self._line(series, rows[: now + 1], own[: now + 1])]
-        self.view.show_lines(plot, ticks, lines)
+        ends = pairwise(accumulate([count, *map(len, others)]))
+        for place, (trace, (first, end)) in enumerate(zip(others, ends, strict=True)):
+            lines[place] = _line(series, trace["phase"], self.axis.share(trace["epoch"]), shares[first:end])
+        so_far, to_come = slice(min(count, now + 1)), slice(now, count)
+        lines.append(_line(series, phases[to_come], across[to_come], shares[to_come]) if now < count - 1 else None)
+        self.view.show_lines(plot, ticks, [*lines, _line(series, phases[so_far], across[so_far], shares[so_far])])
 
     def _shares_by_phase(self, phases: np.ndarray, values: np.ndarray, across: np.ndarray) -> np.ndarray:
         """The phases count different things, and on one scale each would be flat. Each band gives its own range."""
@@ -211,27 +220,12 @@ class Curves(ViewedPlot):
         area = self.areas[plot]
         width, height = (self.small.width(words) + 8) / area.width(), self.small.height / area.height()
         for left in (within[1] - width, within[0]) if width <= within[1] - within[0] else ():
-            near = up[slice(*(np.searchsorted(across, (left, left + width)) + np.array((-1, 1))).clip(0))]
+            first, last = across.searchsorted((left, left + width)).tolist()
+            near = up[max(0, first - 1) : last + 1]
             for is_on_top, is_crossed in ((True, near > 1 - height), (False, near < height)):
                 if not is_crossed.any():
                     self._notes.append((plot, left, words, is_on_top))
                     return
-
-    def _line(self, series: Series, rows: np.ndarray, shares: np.ndarray) -> "Line":
-        known = np.isfinite(shares)
-        phases, joins = rows["phase"][known], np.ones(known.sum(), bool)
-        across, up = self.axis.share(rows["epoch"][known]), shares[known]
-        if series.is_of_best:
-            return across, up, joins
-        joins[:-1] = phases[1:] == phases[:-1]
-        breaks = np.flatnonzero(~joins).tolist()
-        alone = np.array([at for at in breaks if not at or not joins[at - 1]], int)
-        if not len(alone):
-            return across, up, joins
-        # A phase of one epoch gets a short stroke, or it would look like missing data.
-        after = alone + 1
-        joins = np.insert(joins, alone, True)
-        return np.insert(across, after, across[alone] + STROKE), np.insert(up, after, up[alone]), joins
 
     def draw(self, painter: QPainter) -> None:
         """The words. pyqtgraph's labels are rich text, too slow to change with every frame."""
@@ -312,6 +306,31 @@ class Curves(ViewedPlot):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.epoch_chosen.emit(self._epoch_under(event.position()))
+
+
+@lru_cache(maxsize=4)
+def _areas(left: int, line: int, width: int, height: int) -> list[QRectF]:
+    top, bottom = 2 * line + GAP + 3, height - line - 5
+    step, width = (bottom - top + GAP) / len(SERIES), width - left - 2 * MARGIN
+    return [QRectF(left, round(top + row * step), width, round(step - GAP)) for row in range(len(SERIES))]
+
+
+def _line(series: Series, phases: np.ndarray, across: np.ndarray, up: np.ndarray) -> "Line":
+    known = np.isfinite(up)
+    if series.is_of_best:  # A level stretch needs only its ends.
+        known[1:-1] &= (up[1:-1] != up[:-2]) | (up[1:-1] != up[2:])
+    phases, across, up = phases[known], across[known], up[known]
+    joins = np.ones(len(up), bool)
+    if series.is_of_best:
+        return across, up, joins
+    joins[:-1] = phases[1:] == phases[:-1]
+    alone = np.array([at for at in (~joins).nonzero()[0].tolist() if not at or not joins[at - 1]], int)
+    if not len(alone):
+        return across, up, joins
+    # A phase of one epoch gets a short stroke, or it would look like missing data.
+    after = alone + 1
+    joins = np.insert(joins, alone, True)
+    return np.insert(across, after, across[alone] + STROKE), np.insert(up, after, up[alone]), joins
 
 
 def _tint(band: Band, strength: float) -> QColor:

@@ -15,12 +15,12 @@ from PySide6.QtGui import (
     QPaintEvent,
     QResizeEvent,
     QShowEvent,
-    QStaticText,
 )
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from pcgui.running.background import Background, all_idle
 from pcgui.running.late_imports import late_import, make_qt_classes
+from pcgui.widgets.drawing import shaped
 from pcgui.widgets.labels import tooltip
 from pcgui.widgets.theme import colours, theme
 
@@ -41,13 +41,7 @@ class Type:
         self.metrics = QFontMetricsF(self.font)
         self.height = round(self.metrics.height())
         self.width: Callable[[str], float] = lru_cache(TEXTS_KEPT)(self.metrics.horizontalAdvance)
-        self.laid_out: Callable[[str], QStaticText] = lru_cache(TEXTS_KEPT)(_static_text)
-
-
-def _static_text(words: str) -> QStaticText:
-    text = QStaticText(words)
-    text.setTextFormat(Qt.TextFormat.PlainText)
-    return text
+        self.name = self.font.toString()
 
 
 class Plot(QWidget):
@@ -97,7 +91,7 @@ class Plot(QWidget):
         top = box.center().y() - style.height / 2
         painter.setFont(style.font)
         painter.setPen(_colour(colour))
-        painter.drawStaticText(round(left), round(top), style.laid_out(words))
+        painter.drawStaticText(round(left), round(top), shaped(words, style.name)[0])
         self.texts.append((words, QRectF(left, top, width, style.height)))
 
 
@@ -134,9 +128,13 @@ class ViewedPlot(Plot):
             self._loader.start(_import_views, self._take_views)
 
     def refresh(self) -> None:
+        self.refresh_view()
+        self.update()
+
+    def refresh_view(self) -> None:
+        """The words stay as they are."""
         if self.view and self.isVisible():
             self.fill_view()
-        self.update()
 
     def _take_views(self, views: ModuleType) -> None:
         self._views = views

@@ -173,6 +173,10 @@ class EventCard(QWidget):
         shown = event, frame, newest, moment.stage, id(moment.timetable), live, self.glows, moment.row < 0
         if shown == self._shown and frame:
             return
+        if moment.is_passing and self._shown:
+            if frame and self._pages.currentIndex() == 1:
+                self.history.show_frame(frame)
+            return
         self._shown = shown
         choices = self._choices_in(moment, event)
         self.whereabouts.say(whereabouts(document.problem, event, moment, choices))

@@ -18,7 +18,7 @@ from pcgui.running.errors import show_error
 from pcgui.solve.controller import SolveController
 from pcgui.watching.card import EventCard
 from pcgui.watching.narration import COMPILING, narrate
-from pcgui.watching.playhead import Playhead
+from pcgui.watching.playhead import Moment, Playhead
 from pcgui.watching.runs import RunList
 from pcgui.watching.text_line import TextLine
 from pcgui.watching.transport import Transport
@@ -161,14 +161,14 @@ class WatchingLayout(QWidget):
         if not (self.playhead.is_shown and document.is_open and moment.timetable):
             self.curves.show_run(moment.history, 0, None)
             return
-        told = narrate(
-            document.problem, moment, document.snapshot, busy=document.busy, limit=document.project.settings.seconds
+        self.curves.show_run(
+            moment.history,
+            moment.epoch,
+            moment.stage,
+            self.runs.overlaid,
+            growing=document.busy,
+            passing=moment.is_passing,
         )
-        if document.busy and self._solver.run is None and self._solver.kernels.is_compiling:
-            told = COMPILING
-        self.headline.say(told.doing, told.headline)
-        self.outlook.say(told.outlook, role=told.role)
-        self.curves.show_run(moment.history, moment.epoch, moment.stage, self.runs.overlaid, growing=document.busy)
         event = event if event in document.watched else None
         frame = moment.frame if self.card.glows else None
         if moment.timetable is not self._drawn[0]:
@@ -176,6 +176,18 @@ class WatchingLayout(QWidget):
         if event != self._drawn[1] or frame is not self._drawn[2]:
             self.overview.show_glow(event, Glow.of(frame.collectives, event) if frame and event is not None else None)
         self._drawn = moment.timetable, event, frame
+        if not moment.is_passing:
+            self._show_words(moment, event)
+
+    def _show_words(self, moment: Moment, event: int | None) -> None:
+        document = self._document
+        told = narrate(
+            document.problem, moment, document.snapshot, busy=document.busy, limit=document.project.settings.seconds
+        )
+        if document.busy and self._solver.run is None and self._solver.kernels.is_compiling:
+            told = COMPILING
+        self.headline.say(told.doing, told.headline)
+        self.outlook.say(told.outlook, role=told.role)
         self.save_button.setEnabled(moment.row >= 0)
         self._save_collective.setEnabled(moment.frame is not None and event is not None)
         count = len(document.project.history.runs)

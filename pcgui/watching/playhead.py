@@ -2,7 +2,7 @@
 
 import time
 from bisect import bisect_right
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from typing import Self
 
@@ -13,9 +13,10 @@ from pcgui.document import Document
 from pcgui.plots.scales import EpochAxis
 from solver_core.model import UNMET, Timetable
 from solver_core.project.matching import fitted_time
-from solver_core.solving import Frame, History, Stage
+from solver_core.solving import Frame, History, Stage, Status
 
 FRAME_MS = 40
+READING_SECONDS = 0.2  # Figures that changed with every frame could not be read, and would slow the plots.
 _EPOCH = attrgetter("epoch")
 
 
@@ -29,6 +30,7 @@ class Moment:
     timetable: Timetable | None = None  # The one on show. A stage's has no enrolments.
     is_present: bool = True  # The timetable is the document's own, and not a stage's.
     is_rewound: bool = False
+    is_passing: bool = False  # Only the pictures show it. Words and figures keep to the last moment that was not.
 
     @property
     def has_live_frame(self) -> bool:
@@ -61,12 +63,13 @@ class Playhead(QObject):
         self._built: tuple[Stage, Timetable] | None = None
         self._blank: Stage | None = None
         self._played_at = 0.0
+        self._read: tuple[object, float, float] = None, 0.0, 0.0  # Of the last moment that was not passing.
         self._timer = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._play_on)
         document.problem_changed.connect(self._forget)
         document.busy_changed.connect(self.follow)
         document.changed.connect(self._take_change)
-        document.snapshot_changed.connect(self._refresh)
+        document.snapshot_changed.connect(self._take_snapshot)
 
     @property
     def is_playing(self) -> bool:
@@ -81,7 +84,7 @@ class Playhead(QObject):
         self._epoch = None
         self._refresh()
         if not self.is_shown:
-            self.moment = Moment()
+            self.moment, self._read = Moment(), (None, 0.0, 0.0)
             self._document.show_frame(None)
             self.moved.emit()
 
@@ -134,9 +137,24 @@ class Playhead(QObject):
         else:
             self._refresh()
 
-    def _refresh(self) -> None:
+    def _take_snapshot(self) -> None:
+        snapshot = self._document.snapshot
+        self._refresh(may_pass=bool(snapshot and snapshot.status is Status.RUNNING))
+
+    def _is_passing(self, moment: Moment, may_pass: bool) -> bool:
+        """A new timetable or phase is always told at once, so that all the figures agree."""
+        trace, (told, told_seconds, told_at), now = moment.history.trace, self._read, time.monotonic()
+        phase, seconds = (trace["phase"][moment.row], trace["seconds"][-1]) if len(trace) else (None, 0.0)
+        news = moment.stage, moment.is_present, moment.has_live_frame, phase
+        if may_pass and news == told and max(abs(seconds - told_seconds), now - told_at) < READING_SECONDS:
+            return True
+        self._read = news, float(seconds), now
+        return False
+
+    def _refresh(self, *, may_pass: bool = False) -> None:
         if self.is_shown:
-            self.moment = self._find_moment() if self._document.is_open else Moment()
+            moment = self._find_moment() if self._document.is_open else Moment()
+            self.moment = replace(moment, is_passing=self._is_passing(moment, may_pass))
             self._document.show_frame(self.moment.frame)
             self.moved.emit()
 

@@ -87,6 +87,8 @@ class Transport(QWidget):
 
     def _show(self) -> None:
         moment = self._playhead.moment
+        if moment.is_passing:
+            return
         trace = moment.history.trace
         for control in (self.first, self.back, self.play, self.forward, self.last, self.slider):
             control.setEnabled(len(trace) > 1)

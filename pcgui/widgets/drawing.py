@@ -16,17 +16,22 @@ _ACROSS = {LEFT: 0.0, CENTRE: 0.5, RIGHT: 1.0}
 
 def draw_text(painter: QPainter, rect: QRect, text: str, colour: QColor | str, align: Align = LEFT) -> None:
     """One line, cut short where it does not fit."""
-    shown, width, height = _laid_out(text, painter.font().toString(), rect.width())
+    shown, width, height = _fitted(text, painter.font().toString(), rect.width())
     left = rect.left() + (rect.width() - width) * _ACROSS[align]
     painter.setPen(QColor(colour))
     painter.drawStaticText(round(left), rect.top() + (rect.height() - height) // 2, shown)
 
 
+def _fitted(text: str, font_name: str, room: int) -> tuple[QStaticText, int, int]:
+    whole = shaped(text, font_name)
+    return whole if whole[1] <= room else shaped(text, font_name, room)
+
+
 @lru_cache(maxsize=4096)
-def _laid_out(text: str, font_name: str, room: int) -> tuple[QStaticText, int, int]:
-    """Shaping letters takes longer than drawing them."""
-    metrics = QFontMetrics(_font(font_name))
-    shown = QStaticText(metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, room))
+def shaped(text: str, font_name: str, room: int | None = None) -> tuple[QStaticText, int, int]:
+    """With its width and height. Shaping letters takes longer than drawing them."""
+    metrics, text = QFontMetrics(_font(font_name)), " ".join(text.split())
+    shown = QStaticText(text if room is None else metrics.elidedText(text, Qt.TextElideMode.ElideRight, room))
     shown.setTextFormat(Qt.TextFormat.PlainText)
     return shown, metrics.horizontalAdvance(shown.text()), metrics.height()
 

@@ -256,9 +256,10 @@ class ScoreStrip(QFrame):
         phase = "Starting" if snapshot.phase is None else words_for(snapshot.phase).name
         self.phase.setText("Paused" if snapshot.status is Status.PAUSED else phase)
         self._bar.setRange(0, PROGRESS_STEPS)
-        self._bar.setUpdatesEnabled(False)  # Or it paints the whole window at once, keeping the GIL from the solver.
-        self._bar.setValue(round(snapshot.progress * PROGRESS_STEPS))
-        self._bar.setUpdatesEnabled(True)
+        if (step := round(snapshot.progress * PROGRESS_STEPS)) != self._bar.value():
+            self._bar.setUpdatesEnabled(False)  # Or it paints the whole window at once, keeping the GIL meanwhile.
+            self._bar.setValue(step)
+            self._bar.setUpdatesEnabled(True)
         self.clock.setText(clock_time(snapshot.seconds))
 
     def _compare_with_published(self) -> None:

@@ -22,8 +22,10 @@ from solver_core.solving.stages import StageRecorder
 from solver_core.solving.workers import KEPT_PER_WORKER, CutShort, RunState, RunWorker
 
 PUBLISH_SECONDS, PUBLISH_SHARE = 0.1, 0.02  # Scoring by the reference rules may take this much of one core.
-STAGE_SECONDS, STAGE_SHARE = 0.04, 0.02
-LAST_STAGES_SECONDS = 0.2  # For building, at the end, the stages that there was no time for.
+STAGE_SECONDS, STAGE_SHARE = 0.2, 0.02
+SOONER = 10  # Times as often, when the search is idle or has big news.
+POLL_SECONDS = 0.04
+LAST_STAGES_SECONDS = 0.3  # For building, at the end, the stages that there was no time for.
 
 
 class Run:
@@ -172,7 +174,7 @@ class Run:
         try:
             for thread in threads:
                 while thread.is_alive():
-                    thread.join(STAGE_SECONDS)
+                    thread.join(POLL_SECONDS)
                     for chore in chores:
                         chore.do_if_due(sooner=state.paused or state.pace is not None or self._is_far_behind())
         finally:
@@ -241,10 +243,7 @@ class _Chore:
         self._last, self._cost = time.perf_counter(), 0.0
 
     def do_if_due(self, *, sooner: bool) -> None:
-        """`sooner` is for when the search is idle, so that it loses nothing, or has big news."""
-        if time.perf_counter() - self._last >= max(
-            self._rest, self._cost / (10 * self._share if sooner else self._share)
-        ):
+        if time.perf_counter() - self._last >= max(self._rest, self._cost / self._share) / (SOONER if sooner else 1):
             began = time.thread_time()
             self._do()
             self._last, self._cost = time.perf_counter(), time.thread_time() - began

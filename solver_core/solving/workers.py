@@ -5,6 +5,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from solver_core.solving.candidates import Candidate
 from solver_core.solving.history import Recorder
 from solver_core.solving.stages import StageRecorder
 
-LIVE_FRAME_SECONDS = 0.02
+LIVE_FRAME_SECONDS = 0.025
 LIVE_FRAME_SHARE, UNWATCHED_SHARE = 0.05, 0.005  # Of the lead thread's time.
 KEPT_PER_WORKER = 8
 
@@ -87,7 +88,7 @@ class RunWorker:
         self._unshown: tuple[int, CollectivesSource] | None = None
         self._hurried: tuple[int, CollectivesSource] | None = None  # The newest frame, if parts may be old.
         self._next_live_frame = 0.0
-        self._entropy = 0.0  # Of the newest frame, for an engine that does not count its own.
+        self._entropy = 0.0  # Of the newest kept frame, for an engine that does not count its own.
         self._last_epoch_at = time.perf_counter()
         self._trades: dict[int, Any] = {}
         self._round = 0
@@ -150,7 +151,7 @@ class RunWorker:
             self._unshown = state.recorder.epochs, collectives
             due = state.recorder.frame_is_due()
             if due or time.perf_counter() >= self._next_live_frame:
-                self._show_collectives(keep=due, count_entropy=math.isnan(entropy))
+                self._show_collectives(keep=due, count_entropy=math.isnan(entropy) and (due or not self.is_hurried))
             entropy = self._entropy if math.isnan(entropy) else entropy
         with state.changed:
             state.phase = phase
@@ -240,6 +241,13 @@ class RunWorker:
         self._show_collectives(keep=True)
 
 
+@cache
+def _entropy_terms() -> np.ndarray:
+    """−p ln p for each float16 from 0 to 1, by its bits."""
+    chances = np.arange(1, np.float16(1).view(np.uint16) + 1, dtype=np.uint16).view(np.float16).astype(np.float32)
+    return np.append(np.float32(0), -chances * np.log(chances))
+
+
 def _mean_entropy(collectives: Collectives) -> float:
-    chances = collectives.probabilities[collectives.probabilities.view(np.uint16) > 0].astype(np.float32)
-    return max(0.0, -float((chances * np.log(chances)).sum())) / max(1, len(collectives.choices.offsets) - 1)
+    terms = _entropy_terms().take(collectives.probabilities.view(np.uint16), mode="clip")
+    return float(terms.sum()) / max(1, len(collectives.choices.offsets) - 1)

@@ -20,6 +20,7 @@ class Chances:
     def __init__(self, worker: Worker, annealer: Annealer) -> None:
         self.worker, self.annealer, self._problem = worker, annealer, annealer.layout.problem
         self._probabilities = np.zeros(len(annealer.search.choices), np.float32)
+        self._narrowed = np.zeros(len(annealer.search.choices), np.float16)
         self._frames = self._turn = self._listed_at = 0
         self._steps_each = 1.0
         self._pressures: Pressure | None = None
@@ -31,14 +32,19 @@ class Chances:
             self._turn = (self._turn + len(events)) % max(1, len(annealer.events))
         else:
             self._turn = 0
-        taken = list_probabilities(annealer.reference, events, self._probabilities)
-        list_probabilities(annealer.reference, np.array(self.worker.watched, np.int32), self._probabilities)
+        # In one call and small pieces: after each that frees the GIL, the search must wait for a window to paint.
+        watched, offsets = self.worker.watched, self._choices.offsets
+        listed = np.concatenate((events, np.array(watched, np.int32)))
+        taken = list_probabilities(annealer.reference, listed, self._probabilities)
+        for first, last in [*zip(events[:1], events[-1:], strict=True), *zip(watched, watched, strict=True)]:
+            own = slice(offsets[first], offsets[last + 1])
+            self._narrowed[own] = narrowed(self._probabilities[own])
         if not self._frames:
-            self._steps_each = max(1.0, taken / max(1, len(events)))
+            self._steps_each = max(1.0, taken / max(1, len(listed)))
         if not self._turn or self._pressures is None:
             self._pressures = self._pressure()
         self._frames, self._listed_at = self._frames + 1, steps
-        return Collectives(self._choices, narrowed(self._probabilities), self._pressures)
+        return Collectives(self._choices, self._narrowed.copy(), self._pressures)
 
     @cached_property
     def _choices(self) -> Choices:

@@ -35,6 +35,7 @@ LAST_CLEARING_SHARE = 0.04  # Where the collectives work alone.
 USUAL_REQUESTS = 10_000
 SHORTAGE_HOT, PLACING_HOT, PLACING_COLD = 80.0, 12.0, 5.0
 PRICE_STEP, PRICE_DECAY, PRICING_WORK = 2.0, 0.985, 0.01  # The work is the least between two rises.
+STALL_EPOCHS = 60
 STALL, UNTANGLING_SHARE = 0.06, 0.85  # Of placing's time: without a gain, and then for untangling.
 LEVEL_MARGIN, LEVEL_CREEP = 1.2, 1.005  # The level is the fewest troubles of late.
 POLISHING_HOT, CONTINUING_HOT, QUENCHING_HOT = 12.0, 6.0, 3.0
@@ -140,15 +141,16 @@ def _place(reporter: Reporter, share: float) -> None:
     annealer.set_price(REQUEST_PRICE)
     annealer.load(annealer.current())
     level, scale = float(annealer.troubles), _scale(annealer)
-    fewest, gained_at = math.inf, 0.0
+    fewest, gained_at, idle_epochs = math.inf, 0.0, 0
     softness = PLACING_SOFTNESS / scale * control["soft_scale"]
     with controlled(control, trouble_share=0.5, seating_share=0.1, soft_scale=softness):
         for progress in epochs(reporter.worker, share):
             if not annealer.troubles:
                 break
+            idle_epochs += 1
             if annealer.best_totals["distance"] < fewest:
-                fewest, gained_at = annealer.best_totals["distance"], progress
-            elif progress > gained_at + STALL and level <= FEW_TROUBLES:
+                fewest, gained_at, idle_epochs = annealer.best_totals["distance"], progress, 0
+            elif progress > gained_at + STALL and idle_epochs > STALL_EPOCHS and level <= FEW_TROUBLES:
                 untangle_requests(reporter, UNTANGLING_SHARE * share * (1 - progress) / (1 - share * progress))
                 gained_at = math.inf
                 continue

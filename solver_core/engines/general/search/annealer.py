@@ -63,7 +63,7 @@ class Annealer:
         self.events = np.arange(len(self.search.events), dtype=np.int32)
         self.students = np.arange(self.control["first_teacher"], dtype=np.int32)
         # An epoch also takes a few passes over the requests, which must stay a small part of it.
-        self.epoch_work = min(LONGEST_EPOCH, max(SHORTEST_EPOCH, 20 * len(self.search.requests) / STEPS_PER_WORK))
+        self.epoch_work = min(LONGEST_EPOCH, max(SHORTEST_EPOCH, 12 * len(self.search.requests) / STEPS_PER_WORK))
         self._counted_steps = 0
 
     @property
