@@ -1,7 +1,7 @@
 """A quarter under strain.
 
 python benchmarks/quarter_stress.py repair INPUT RESULT [--rooms N]
-python benchmarks/quarter_stress.py shortage INPUT [--keep 2 --of 3] [--seconds S] [--method M]
+python benchmarks/quarter_stress.py shortage INPUT [--keep 2 --of 3] [--seeds N] [--seconds S] [--method M]
 python benchmarks/quarter_stress.py popular INPUT [--seats 80] [--seconds S]
 python benchmarks/quarter_stress.py methods INPUT [--seeds N] [--seconds S]
 python benchmarks/quarter_stress.py speed INPUT
@@ -59,10 +59,11 @@ def measure_repairs(problem: Problem, before: Timetable, count: int, settings: S
         print_row(problem.rooms[room].name, before.rooms.count(room), moved, lost, hopeless, f"{seconds:.1f}")
 
 
-def measure_shortage(problem: Problem, keep: int, of: int, settings: Settings) -> None:
+def measure_shortage(problem: Problem, keep: int, of: int, seeds: int, settings: Settings) -> None:
     lost = [room for room in range(len(problem.rooms)) if room % of >= keep]
-    counted = Run(without(problem, lost), settings).result().score
-    print(f"Without {len(lost)} of {len(problem.rooms)} rooms: unmet, unplaced, soft cost = {counted.rank}")
+    runs = (Run(without(problem, lost), replace(settings, seed=1 + seed)) for seed in range(seeds))
+    ranks = [run.result().score.rank for run in runs]
+    print(f"Without {len(lost)} of {len(problem.rooms)} rooms: unmet, unplaced and soft cost, by seed: {ranks}")
 
 
 def with_popular_course(problem: Problem, seats: int) -> Problem:
@@ -124,7 +125,7 @@ def main() -> None:
     if options.task == "repair":
         measure_repairs(problem, read_result(options.result, problem), options.rooms, settings)
     elif options.task == "shortage":
-        measure_shortage(problem, options.keep, options.of, settings)
+        measure_shortage(problem, options.keep, options.of, options.seeds, settings)
     elif options.task == "popular":
         measure_popular_course(problem, options.seats, settings)
     elif options.task == "methods":

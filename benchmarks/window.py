@@ -136,25 +136,35 @@ def scroll(driver: Driver, name: str, view: QAbstractScrollArea, bar: QScrollBar
 
 
 def measure_watching(driver: Driver, options: argparse.Namespace) -> None:
-    """Compares the work done in a second by one thread, in turn with the window following the run and idle."""
+    """Compares the work done in a second by one thread, in turn with the window following the run and idle.
+
+    The control is an idle window beside a busy process. What that costs is the machine's doing, as where cores are shared.
+    """
     from solver_core.solving import Mode
 
     options.threads, driver.tick_ms = 1, 250  # Quick ticks would add a cost of their own.
     open_input(driver, options)
     driver.rest("opening", 0.3)
     driver.settle("opening")
-    project, losses = driver.document.project, []
+    project, watching, control, shares = driver.document.project, [], [], []
     for _ in range(WATCHING_PAIRS):
         driver.wait("solving", lambda: driver.solver.run, driver.solver.solve)
-        run = driver.solver.run
-        driver.finish_solving()
+        run, began = driver.solver.run, time.thread_time()
+        seconds = driver.finish_solving()
+        shares.append((time.thread_time() - began) / seconds)
         watched = run.result()
         driver.settle("solving")
         unwatched = project.begin_run(Mode.FRESH).result()
-        losses.append(1 - (watched.work / watched.seconds) / (unwatched.work / unwatched.seconds))
-    low, median, high = statistics.quantiles(losses)
-    spread = f"quartiles {low:.1%} and {high:.1%} in {WATCHING_PAIRS} pairs of runs"
-    report("Cost of watching, on one thread", f"{median:.1%} ({spread})")
+        with subprocess.Popen([sys.executable, "-c", "while True: sorted(map(str, range(10**5)))"]) as busy:
+            crowded = project.begin_run(Mode.FRESH).result()
+            busy.kill()
+        for losses, result in ((watching, watched), (control, crowded)):
+            losses.append(1 - (result.work / result.seconds) / (unwatched.work / unwatched.seconds))
+    for name, losses in (("watching", watching), ("a busy process on another core", control)):
+        low, median, high = statistics.quantiles(losses)
+        spread = f"quartiles {low:.1%} and {high:.1%} in {WATCHING_PAIRS} pairs of runs"
+        report(f"Cost of {name}, on one thread", f"{median:.1%} ({spread})")
+    report("Share of a core that the window takes", f"{statistics.median(shares):.0%}")
 
 
 PARTS = {"start": measure_start, "compile": measure_compile, "session": measure_session, "watching": measure_watching}

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from pcgui.daily.forms import StepForm, text_box
 from pcgui.data.cell_pickers import PatternPicker
 from pcgui.document import Document
+from solver_core.advice.mends import seats_of_new_room
 from solver_core.advice.placing import Wanted
 from solver_core.model import Problem
 from solver_core.project import Project, section_edits
@@ -130,9 +131,7 @@ class AddRoomForm(_CellForm):
         super().__init__(document, parent, "Add a room", "&Add")
         record = {}
         if event is not None:
-            editor = editor_of(document.project)
-            limit = self.problem.sections[self.problem.events[event].section].seat_limit or 1
-            seats = max(limit, editor.base.seats_needed(event), editor.options.book.least_seats(event))
+            seats = seats_of_new_room(editor_of(document.project), event)
             taken = {room.name for room in self.problem.rooms}
             name = next(each for number in range(1, len(taken) + 2) if (each := f"New room {number}") not in taken)
             record = {

@@ -110,6 +110,12 @@ class EventListModel(QAbstractListModel):
         start, group, items = next(each for each in self.headings() if number <= each[0] + len(each[2]))
         return Row(group, None if number == start else items[number - start - 1])
 
+    def number_of(self, row: Row) -> int | None:
+        for start, group, items in self.headings():
+            if group is row.group and (row.item is None or row.item in items):
+                return start if row.item is None else start + 1 + items.index(row.item)
+        return None
+
     def numbers_of(self, events: Sequence[int], request: int | None) -> list[int]:
         wanted_events, found = set(events), list[int]()
         for start, group, items in self.headings():

@@ -15,6 +15,7 @@ from pcgui.running.background import Background
 from pcgui.widgets.labels import plain_label, search_box
 
 RUNNING_REFRESH_MS = 700
+ANCHORS = 4
 FAULTS_MEASURED = 400  # Later ones get two lines and a tooltip.
 Flag = QItemSelectionModel.SelectionFlag
 
@@ -158,12 +159,24 @@ class EventPanel(QWidget):
     def _show(self, groups: Groups) -> None:
         is_news = (groups.keys() - self.model.groups.keys()) & {Group.MOVED, Group.FAULTS, Group.CUT}
         position = 0 if is_news else self.table.verticalScrollBar().value()
+        anchors = self._rows_in_view() if position else []
         for number in self._odd_rows:
             self.table.setRowHeight(number, self.table.verticalHeader().defaultSectionSize())
         self.model.show(groups)
         self._size_rows()
         self._mirror_selection()
+        for row, top in anchors:  # What is in view stays where it is, though the groups above grow or shrink.
+            if (number := self.model.number_of(row)) is not None:
+                position = self.table.verticalHeader().sectionPosition(number) - top
+                break
+        self.table.updateGeometries()
         self.table.verticalScrollBar().setValue(position)
+
+    def _rows_in_view(self) -> list[tuple[Row, int]]:
+        """The first few, each with its top."""
+        first = self.table.rowAt(0)
+        numbers = range(first, min(first + ANCHORS, self.model.rowCount())) if first >= 0 else ()
+        return [(self.model.row(number), self.table.rowViewportPosition(number)) for number in numbers]
 
     def _size_rows(self) -> None:
         """A heading has one line, and a fault as many as its sentence takes."""

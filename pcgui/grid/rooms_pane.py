@@ -14,7 +14,7 @@ from pcgui.grid.week_sheet import departments
 from pcgui.system.preferences import recall, remember
 from pcgui.widgets.controls import compact_box
 from pcgui.widgets.labels import plain_label
-from solver_core.model import Timetable
+from solver_core.model import Booking, Timetable
 
 AWAITING_CORRECTIONS = "The timetable will be here once the mistakes in the Data tab are corrected."
 
@@ -27,6 +27,7 @@ class RoomsPane(GridPane):
         self._count = plain_label(role="muted")
         self._filter: RoomFilter | None = None
         self._sheet: RoomSheet | None = None
+        self._bookings: set[Booking] | None = None  # Those of the problem last drawn.
         for widget in (self.department, self.building, self.weeks, self._count):
             self.controls.addWidget(widget)
         self.controls.addStretch(1)
@@ -55,8 +56,24 @@ class RoomsPane(GridPane):
             self.department.setCurrentIndex(0)
             self.building.setCurrentIndex(0)
         self.view.chooses_zoom = recall("fit_rooms", None) is None
+        self._bookings = None
         if not self.document.is_open:
             self._filter = self._sheet = None
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self.view.scene:
+            known, self._bookings = self._bookings, set(self.document.problem.bookings)
+            if known is not None and len(added := self._bookings - known) == 1:
+                self._show_booking(added.pop())
+
+    def _show_booking(self, booking: Booking) -> None:
+        assert self._sheet
+        cells = self.view.cells
+        column = cells.columns.start if booking.room is None else self._sheet.column_for(booking.room)
+        spans = (span for time in booking.times if column is not None for span in self._sheet.spans(time, column))
+        if first := next(spans, None):
+            self.view.reveal(cells.rect(*first), centre=True)
 
     def fill_controls(self) -> None:
         problem = self.document.problem

@@ -150,14 +150,19 @@ def _forced(editor: Editor, event: int, checkpoint: Checkpoint) -> list[Mend]:
     return [mend for _, mend in sorted(ranked, key=itemgetter(0))]
 
 
+def seats_of_new_room(editor: Editor, event: int) -> int:
+    limit = editor.problem.sections[editor.problem.events[event].section].seat_limit or 1
+    return max(limit, editor.base.seats_needed(event), editor.options.book.least_seats(event))
+
+
 def _new_room(editor: Editor, event: int) -> Iterator[Mend]:
     problem, details = editor.problem, editor.problem.events[event]
     if not details.needs_room or details.room_choices is not None or event in editor.locks.rooms:
         return
     if times := [time for time in editor.options.times(event) if not editor.layout.time_obstacles(event, time)]:
         time = min(times, key=editor.base.busy_counter(event))
-        needs = listed([counted(max(1, editor.base.seats_needed(event)), "seat"), *sorted(details.features)], 6)
-        yield Mend(f"Add a room with {needs}, free on {problem.time_name(time)}", room_for=event)
+        needs = listed([counted(seats_of_new_room(editor, event), "seat"), *sorted(details.features)], 6)
+        yield Mend(f"Add a room with {needs}, free at a time such as {problem.time_name(time)}", room_for=event)
 
 
 def _last_resort(editor: Editor, event: int, checkpoint: Checkpoint) -> Mend:

@@ -64,7 +64,7 @@ EVENT_CASES = [
     (
         tim(room_seats=[], room_features=[]),
         "It fits no room: there are no rooms.",
-        "Add a room with 1 seat, free on Mon 0800 (slot 0)",
+        "Add a room with 1 seat, free at a time such as Mon 0800 (slot 0)",
     ),
     (tim(available=[0]), "It fits no time: it is allowed none.", "Allow Event 0 on Mon 0800 (slot 0)"),
     (

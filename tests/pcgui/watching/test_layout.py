@@ -3,6 +3,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from itertools import combinations
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -278,3 +279,19 @@ def test_a_list_without_requests_plots_its_unplaced_classes(watch, document):
     layout.playhead.seek(1)
     words = written(layout.curves)
     assert words[words.index("Unplaced") + 1] == str(document.history.stages[1].unplaced) == figures(layout)[1]
+
+
+def test_between_two_readings_only_the_pictures_move(watch, document, monkeypatch):
+    layout, now = watch(), [0.0]
+    monkeypatch.setattr("pcgui.watching.playhead.time", SimpleNamespace(monotonic=lambda: now[0]))
+    history = replace(document.history, stages=document.history.stages[:1])
+    document.begin_run()
+    show_live(document, history, 5)
+    show_live(document, history, 6)
+    assert layout.transport.position.words == "Epoch 4, at 0.4 s"
+    assert document.frame is layout.card.history._frame is history.frames[5]
+    assert written(layout.card.likeliest)[0].startswith("Epoch 4:")
+    now[0] = 1.0
+    show_live(document, history, 6)
+    assert layout.transport.position.words == "Epoch 5, at 0.5 s"
+    assert written(layout.card.likeliest)[0].startswith("Epoch 5:")

@@ -13,7 +13,7 @@ from pcgui.window.centre import DATA, ROOMS
 from solver_core.examples.quarter import example_quarter
 from solver_core.formats.opening import open_input
 from solver_core.formats.tables import write_workbook
-from solver_core.model import UNMET
+from solver_core.model import NOWHERE, UNMET
 
 
 @pytest.fixture(scope="module")
@@ -186,3 +186,26 @@ def test_a_room_is_closed_from_its_header(solved, monkeypatch):
     solved.menus.room[0](2)[0].trigger()
     assert started == [solved.document.problem.rooms[2].name]
     solved.findChild(BookingDialog).reject()
+
+
+def test_the_grid_goes_to_a_new_booking(solved, settle):
+    review, view = solved.data.review, solved.workspace.centre.rooms.view
+    view.set_zoom(3)
+    room, tables = len(solved.document.problem.rooms) - 1, review.tables
+    booking = {"room": solved.document.problem.rooms[room].name, "times": "F 1600-1700", "reason": "Visit"}
+    review.edit("Book", tables.with_table(tables.bookings.with_rows([booking])))
+    settle()
+    settle()
+    sheet = view.scene.sheet
+    place = sheet.stretch(4, 16 * 60, 60, sheet.column_for(room))
+    assert view.verticalScrollBar().value() > 0 and view.cells.body.contains(view.cells.rect(*place))
+
+
+def test_the_list_holds_still_when_a_group_appears_above(solved, settle):
+    panel, document = solved.workspace.events, solved.document
+    panel.table.scrollTo(panel.model.index(20), panel.table.ScrollHint.PositionAtTop)
+    before = panel.model.row(panel.table.rowAt(0))
+    timetable = document.timetable.changed({len(document.problem.events) - 1: NOWHERE})
+    document.apply("Unplace", replace(document.project, timetable=timetable))
+    settle()
+    assert panel.table.rowAt(0) > 20 and panel.model.row(panel.table.rowAt(0)) == before
