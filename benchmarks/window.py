@@ -138,7 +138,7 @@ def scroll(driver: Driver, name: str, view: QAbstractScrollArea, bar: QScrollBar
 def measure_watching(driver: Driver, options: argparse.Namespace) -> None:
     """Compares the work done in a second by one thread, in turn with the window following the run and idle.
 
-    The control is an idle window beside a busy process. What that costs is the machine's doing, as where cores are shared.
+    The control is an idle window beside a busy process. What that costs is due to shared cores.
     """
     from solver_core.solving import Mode
 

@@ -17,6 +17,7 @@ from pcgui.data.tab import DataTab
 from pcgui.data.weights import WeightsDialog
 from pcgui.document import Document
 from pcgui.widgets.controls import make_action
+from pcgui.widgets.drawing import paint_later
 from solver_core.formats.opening import Opened
 from solver_core.model import NO_ROOM
 from solver_core.project import Project
@@ -246,6 +247,7 @@ class DataController(QObject):
     def _show_imported(self) -> None:
         blank = not self._document.problem.events
         self._show_report(self.tab.report.check if blank else self.tab.report.summary)
+        paint_later(self.tab)
 
     def _notice_changed_file(self) -> None:
         """On coming back from Excel."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from pcgui.data.review import DataReview
@@ -63,7 +63,7 @@ class DataSource(QObject):
                 self._review.set_reading_notes(note for note in opened.notes if note.about_the_file)
                 self._take_stamp()
                 if opened.notes and opened.project.as_written is None:  # A file's own schedule is shown at once.
-                    self.imported.emit()
+                    QTimer.singleShot(1, self, self.imported.emit)  # The window answers in between.
 
         def take(outcome: Outcome) -> None:
             assert outcome.project

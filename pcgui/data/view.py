@@ -5,7 +5,7 @@ from itertools import islice
 from operator import itemgetter
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QItemSelectionRange, QModelIndex, QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -96,6 +96,7 @@ class TableView(QTableView):
         self.customContextMenuRequested.connect(self._show_menu)
         if name == "requests":
             self._hide_unused_details()
+        self._awaits_fitting = False
         self.source.modelAboutToBeReset.connect(self._remember_cursor)
         self.source.modelReset.connect(self._restore_cursor)
 
@@ -117,7 +118,16 @@ class TableView(QTableView):
             position = table.schema.position(name)
             self.setColumnHidden(position, not any(map(itemgetter(position), table.rows)))
 
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._awaits_fitting:
+            self.fit_columns()
+        super().showEvent(event)
+
     def fit_columns(self) -> None:
+        """A hidden table waits until it is shown, so that opening a file does not fit them all."""
+        self._awaits_fitting = not self.isVisible()
+        if self._awaits_fitting:
+            return
         table, metrics = self.source.table, self.fontMetrics()
         sample = list(islice(table.rows, 0, None, len(table) // _SAMPLED_ROWS + 1))
         for index, column in enumerate(self.source.columns):

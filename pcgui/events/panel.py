@@ -166,8 +166,8 @@ class EventPanel(QWidget):
         self._size_rows()
         self._mirror_selection()
         for row, top in anchors:  # What is in view stays where it is, though the groups above grow or shrink.
-            if (number := self.model.number_of(row)) is not None:
-                position = self.table.verticalHeader().sectionPosition(number) - top
+            if (found := self.model.number_of(row)) is not None:
+                position = self.table.verticalHeader().sectionPosition(found) - top
                 break
         self.table.updateGeometries()
         self.table.verticalScrollBar().setValue(position)

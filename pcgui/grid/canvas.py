@@ -27,10 +27,10 @@ NAMES_MEASURED = 60
 LONGEST_HOUR = 420  # Pixels, however short a class is beside its name.
 
 
-class _Kept(NamedTuple):
+class _Layer(NamedTuple):
     source: object
     picture: QPixmap
-    grid: GridPainter | None = None
+    grid: GridPainter
 
 
 class Canvas(QAbstractScrollArea):
@@ -46,8 +46,8 @@ class Canvas(QAbstractScrollArea):
         self.turned = False
         self.chooses_zoom = False  # At its next painting, when its size is known.
         self._name_width = 0
-        self._under: _Kept | None = None  # All but the marks.
-        self._headed: _Kept | None = None
+        self._background: tuple[object, QPixmap] | None = None  # With its source. It has the headers too.
+        self._classes: _Layer | None = None  # All but the marks.
         self._least = 0.0, 0.0  # The breadth and the hour, in pixels, below which a name would be lost.
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -57,7 +57,7 @@ class Canvas(QAbstractScrollArea):
     def show_scene(self, scene: Scene | None) -> None:
         self.scene = scene = scene if scene and scene.sheet.columns else None
         if scene is None:
-            self._under = None  # It holds the problem.
+            self._classes = None  # It holds the problem.
         else:
             self.headers = Headers(scene.sheet, self.font(), turned=self.turned)
             self._name_width = self._usual_name_width(scene.sheet)
@@ -210,39 +210,35 @@ class Canvas(QAbstractScrollArea):
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.empty_text)
 
     def _paint_scene(self, painter: QPainter, scene: Scene, headers: Headers) -> None:
-        """Most frames change only the marks, so the rest keeps its picture until its source changes."""
+        """Most frames change only the marks, and the rest mostly the classes. So each layer below is kept."""
         scrolled = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
         look = self.viewport().size(), self.devicePixelRatioF(), colours(), self.font(), self.turned
         source = id(scene), scene.under_marks, headers, self.zoom, scrolled, look
-        if self._under is None or self._under.source != source:
-            cells = self.cells
-            grid, picture = GridPainter(scene, cells, self.font()), self._picture(self._under, QColor(colours().base))
-            headed = scene.sheet.columns, scene.sheet.axis, cells.whole, cells.corner, cells.lines, look
-            if self._headed is None or self._headed.source != headed:
-                self._headed = _Kept(headed, self._picture(self._headed, QColor(Qt.GlobalColor.transparent)))
-                with QPainter(self._headed.picture) as own:
-                    own.setFont(painter.font())
-                    headers.draw(own, cells)
-            with QPainter(picture) as own:
+        if self._classes is None or self._classes.source != source:
+            grid = GridPainter(scene, self.cells, self.font())
+            self._classes = _Layer(source, self._background_of(grid, headers, look).copy(), grid)
+            with QPainter(self._classes.picture) as own:
                 grid.draw_classes(own)
-                own.setClipping(False)
-                own.drawPixmap(0, 0, self._headed.picture)
-            self._under = _Kept(source, picture, grid)
-        grid = self._under.grid
-        assert grid
-        painter.drawPixmap(0, 0, self._under.picture)
+        painter.drawPixmap(0, 0, self._classes.picture)
+        grid = self._classes.grid
         grid.draw_marks(painter)
         if focus := self.focus_cell:
             painter.setClipping(False)
             headers.light(painter, grid.geometry, focus)
 
-    def _picture(self, old: _Kept | None, fill: QColor) -> QPixmap:
-        ratio = self.devicePixelRatioF()
-        size = self.viewport().size() * ratio
-        picture = old.picture if old and old.picture.size() == size else QPixmap(size)
-        picture.setDevicePixelRatio(ratio)
-        picture.fill(fill)
-        return picture
+    def _background_of(self, grid: GridPainter, headers: Headers, look: object) -> QPixmap:
+        source = grid.background_source, look
+        if self._background is None or self._background[0] != source:
+            ratio = self.devicePixelRatioF()
+            picture = QPixmap(self.viewport().size() * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(QColor(colours().base))
+            with QPainter(picture) as own:
+                grid.draw_background(own)
+                own.setFont(self.font())
+                headers.draw(own, grid.geometry)
+            self._background = source, picture
+        return self._background[1]
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:

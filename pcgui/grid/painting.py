@@ -54,13 +54,26 @@ class GridPainter:
         self._cells = geometry.whole & geometry.body
         self._veil = QColor(self._shades.base)
 
-    def draw_classes(self, painter: QPainter) -> None:
-        self._painter, geometry = painter, self.geometry
-        painter.fillRect(geometry.body, QColor(self._shades.base))
-        painter.setClipRect(geometry.body)
+    def _begin(self, painter: QPainter) -> None:
+        self._painter = painter
+        painter.setClipRect(self.geometry.body)
         painter.setFont(self._font)
-        self._draw_background()
+
+    @property
+    def background_source(self) -> tuple[object, ...]:
+        """All that the background and the headers depend on."""
+        sheet, geometry = self._sheet, self.geometry
+        hatches = sheet.closed, [sheet.hatches(column) for column in geometry.columns]
+        places = geometry.whole, geometry.corner, geometry.lines
+        return sheet.columns, sheet.axis, hatches, places, self._is_small, self._font
+
+    def draw_background(self, painter: QPainter) -> None:
+        self._begin(painter)
+        self._draw_bands()
         self._draw_hatches()
+
+    def draw_classes(self, painter: QPainter) -> None:
+        self._begin(painter)
         self._blocks.draw(painter)
         if self._scene.carried:
             self._dim(0.3)
@@ -70,9 +83,8 @@ class GridPainter:
 
     def draw_marks(self, painter: QPainter) -> None:
         """What lies over the classes."""
-        self._painter, geometry, scene = painter, self.geometry, self._scene
-        painter.setClipRect(geometry.body)
-        painter.setFont(self._font)
+        geometry, scene = self.geometry, self._scene
+        self._begin(painter)
         if scene.carried:
             self._draw_drop_map(scene.carried)
             self._draw_dividers()
@@ -93,7 +105,7 @@ class GridPainter:
         rules = [geometry.box(at, at + 1, start, end + 1) for at in across]
         fill_all(self._painter, rules + [geometry.box(first, last + 1, at, at + 1) for at in along], colour)
 
-    def _draw_background(self) -> None:
+    def _draw_bands(self) -> None:
         geometry, axis, shades = self.geometry, self._sheet.axis, self._shades
         bands = [geometry.band(span.position, span.length) & self._cells for span in axis.spans[1::2]]
         fill_all(self._painter, bands, QColor(shades.band))

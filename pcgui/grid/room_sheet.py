@@ -9,13 +9,16 @@ import numpy as np
 from pcgui.grid.axis import Axis, axis_for
 from pcgui.grid.sheet import COLUMN, EVENT, LANE, LANES, POSITION, Cell, Column, Hatch, Sheet, hatches_of, in_lanes
 from pcgui.grid.words import building_of, event_texts, matching, room_facts, room_texts
-from solver_core.model import NO_ROOM, Problem, Room, Timetable
+from solver_core.model import NO_ROOM, Naming, Problem, Room, Timetable
 from solver_core.wording import counted
 
-ROOMLESS = "No room"
 LANE_SHARE = 0.8  # Of a plain column, for each of the classes that stand side by side.
 BROADEST = 3.2
-_ROOMLESS_COLUMN = Column(ROOMLESS, (), "Classes that take time but no room, such as those held online", ROOMLESS)
+
+
+def roomless_name(problem: Problem) -> str:
+    """The heading of the classes that need no room."""
+    return "Online" if problem.policy.naming is Naming.PART else "Need no room"
 
 
 @dataclass(frozen=True)
@@ -104,7 +107,8 @@ class RoomSheet(Sheet):
             used = {timetable.rooms[event] for event in passing}
             self.rooms = [room for room in self.rooms if room in used or chosen.shows_empty(room)]
             shown = [event for event in events if timetable.rooms[event] > NO_ROOM or event in passing]
-        count, has_roomless = len(self.rooms), chosen.building in ("", ROOMLESS)
+        name = roomless_name(problem)
+        count, has_roomless = len(self.rooms), chosen.building in ("", name)
         self._columns = np.full(len(problem.rooms) + 1, -1)  # By room. NO_ROOM is the last.
         self._columns[self.rooms], self._columns[NO_ROOM] = np.arange(count), count if has_roomless else -1
         table, days = self._meetings(shown)
@@ -120,7 +124,8 @@ class RoomSheet(Sheet):
         is_wanted = has_roomless and not narrowed and any(event.online for event in problem.events)
         self.roomless = max(least_roomless, is_wanted, int(table[roomless, COLUMN].max(initial=-1)) + 1 - count)
         columns = problem.derived(room_columns)
-        self.columns = [columns[room] for room in self.rooms] + [_ROOMLESS_COLUMN] * self.roomless
+        others = Column(name, (), "Classes that take time but no room", name)
+        self.columns = [columns[room] for room in self.rooms] + [others] * self.roomless
         self._hatches = chosen.hatches(self.axis)
 
     def breadths(self, *, named: bool) -> np.ndarray:

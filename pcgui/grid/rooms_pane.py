@@ -8,7 +8,7 @@ from pcgui.grid.canvas import WHOLE
 from pcgui.grid.colourer import Colourer
 from pcgui.grid.mover import Mover
 from pcgui.grid.pane import GridPane
-from pcgui.grid.room_sheet import ROOMLESS, RoomFilter, RoomSheet, room_columns
+from pcgui.grid.room_sheet import RoomFilter, RoomSheet, room_columns, roomless_name
 from pcgui.grid.showing import Showing
 from pcgui.grid.week_sheet import departments
 from pcgui.system.preferences import recall, remember
@@ -78,9 +78,9 @@ class RoomsPane(GridPane):
     def fill_controls(self) -> None:
         problem = self.document.problem
         buildings = {column.band for column in problem.derived(room_columns)} - {""}
-        roomless = [ROOMLESS] if any(event.online for event in problem.events) and len(buildings) > 1 else []
+        has_roomless = len(buildings) > 1 and any(event.online for event in problem.events)
         _offer(self.department, "All departments", departments(problem))
-        _offer(self.building, "All buildings", [*sorted(buildings), *roomless])
+        _offer(self.building, "All buildings", [*sorted(buildings), *[roomless_name(problem)] * has_roomless])
 
     def make_sheet(self, timetable: Timetable) -> RoomSheet:
         problem, known, showing = self.document.problem, self._filter, self.showing

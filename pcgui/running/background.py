@@ -13,6 +13,7 @@ from shiboken6 import isValid
 
 from pcgui.running.errors import show_error
 from pcgui.widgets.labels import plain_label
+from solver_core.foreground import give_way, in_foreground
 
 Outcome = TypeVar("Outcome")
 Failed = Callable[[Exception], object]
@@ -60,7 +61,8 @@ class _Courier(QObject):
     def _deliver(self, thread: threading.Thread) -> None:
         thread.join()
         if (job := _jobs.pop(thread, None)) and isValid(job.owner):
-            job.owner._conclude(job)
+            with in_foreground():
+                job.owner._conclude(job)
 
     def _relay(self, thread: threading.Thread, done: int, total: int) -> None:
         if (job := _jobs.get(thread)) and not job.cancelled and isValid(job.owner):
@@ -87,6 +89,7 @@ def report_progress(done: int = 0, total: int = 0) -> None:
     """For work to call now and then. Raises Cancelled once its result is no longer wanted."""
     thread = threading.current_thread()
     if job := _jobs.get(thread):
+        give_way()
         if job.cancelled:
             raise Cancelled
         if total and time.monotonic() >= job.next_report:

@@ -22,6 +22,7 @@ from pcgui.widgets.controls import make_action
 from pcgui.widgets.labels import set_role
 from pcgui.widgets.theme import icon
 from solver_core.errors import InputError
+from solver_core.foreground import in_foreground
 from solver_core.model import Timetable
 from solver_core.project import Project
 from solver_core.rules import Score
@@ -225,11 +226,12 @@ class SolveController(QObject):
 
     def _show_progress(self) -> None:
         assert self.run
-        snapshot = self.run.snapshot()
-        if snapshot.status is Status.FINISHED:
-            self._conclude()
-        else:
-            self._document.show_snapshot(snapshot)
+        with in_foreground():
+            snapshot = self.run.snapshot()
+            if snapshot.status is Status.FINISHED:
+                self._conclude()
+            else:
+                self._document.show_snapshot(snapshot)
 
     def _conclude(self) -> None:
         run, stopped = self.run, self._stopping

@@ -26,6 +26,7 @@ from pcgui.widgets.controls import icon_button
 from pcgui.widgets.labels import plain_label, set_role
 from solver_core.formats.trace import write_trace
 
+PREPARING_MS = 400  # After a file opens, so that importing pyqtgraph does not slow its first paintings.
 REHEARSAL_MS = 50
 
 
@@ -67,7 +68,7 @@ class WatchingLayout(QWidget):
         solver.kernels.compiling_changed.connect(self._show)
         document.problem_changed.connect(self._name_curves)
         document.selection_changed.connect(self._watch_selected)
-        document.opened.connect(self._prepare_plots)
+        document.opened.connect(partial(QTimer.singleShot, PREPARING_MS, self, self._prepare_plots))
         self.curves.built.connect(self._rehearse_soon)
         self._name_curves()
 

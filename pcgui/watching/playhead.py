@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from pcgui.document import Document
 from pcgui.plots.scales import EpochAxis
+from solver_core.foreground import in_foreground
 from solver_core.model import UNMET, Timetable
 from solver_core.project.matching import fitted_time
 from solver_core.solving import Frame, History, Stage, Status
@@ -114,7 +115,8 @@ class Playhead(QObject):
 
     def _play_on(self) -> None:
         last, self._played_at = self._played_at, time.monotonic()
-        self.play_for(self._played_at - last)
+        with in_foreground():
+            self.play_for(self._played_at - last)
 
     def _set_playing(self, playing: bool) -> None:
         if playing != self.is_playing:

@@ -1,9 +1,10 @@
 """Puts the parts together."""
 
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
 
@@ -34,6 +35,7 @@ from pcgui.window.score_strip import ScoreStrip
 from pcgui.window.start_page import StartPage
 from pcgui.window.view_commands import ViewCommands
 from pcgui.window.workspace import Workspace
+from solver_core.foreground import in_foreground
 
 POLISH_MS = 200  # Drawing the hidden panels while the start page idles makes the first opening quicker.
 FIRST_SIZE = QSize(1800, 1050)  # On a smaller screen the window starts maximised.
@@ -95,6 +97,11 @@ class MainWindow(QMainWindow):
         )
         book.setEnabled(self.data.booking_action.isEnabled())
         return [book]
+
+    def event(self, event: QEvent) -> bool:
+        """All the window's painting is done within this one kind of event."""
+        with in_foreground() if event.type() is QEvent.Type.UpdateRequest else nullcontext():
+            return super().event(event)
 
     def _rehearse(self) -> None:
         if not self.workspace.isVisible():

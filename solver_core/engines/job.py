@@ -28,13 +28,12 @@ def make_job(problem: Problem, settings: Settings, mode: Mode, given: Timetable 
     if given is None:
         given, mode = Timetable.empty(problem), Mode.FRESH
     locked = locks.events
+    if mode is Mode.FRESH and not locked:
+        return Job(problem, settings, mode, locks, Timetable.empty(problem), given)
     dropped = [
         event
         for event, place in enumerate(zip(given.meeting_times, given.rooms, strict=True))
         if not locks.allow(event, *place) or (mode is Mode.FRESH and event not in locked)
     ]
-    if mode is Mode.FRESH and not locked:
-        start = Timetable.empty(problem)
-    else:
-        start, _ = make_valid(problem, given.changed(dict.fromkeys(dropped, NOWHERE)), locked)
+    start, _ = make_valid(problem, given.changed(dict.fromkeys(dropped, NOWHERE)), locked)
     return Job(problem, settings, mode, locks, start, given)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 
+from solver_core.foreground import giving_way
 from solver_core.model import Constraint, Day, Enrolment, Place, Problem, Time, Timetable
 from solver_core.model.time import footprint
 
@@ -103,7 +104,7 @@ class Occupancy:
 
     def _days(self, people: Iterable[tuple[Time, ...]]) -> Counter[Day]:
         days: dict[Day, int] = {}
-        for times in people:
+        for times in giving_way(people):
             for day, repeats in self.problem.calendar.days_of(times):
                 days[day] = days.get(day, 0) + repeats
         return Counter(days)

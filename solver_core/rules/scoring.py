@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from solver_core.foreground import giving_way
 from solver_core.model import NOWHERE, UNMET, Problem, Timetable
 from solver_core.rules.book import rulebook
 from solver_core.rules.occupancy import Occupancy, may_overlap
@@ -47,7 +48,7 @@ def score(problem: Problem, timetable: Timetable) -> Score:
 
 def score_of(occupancy: Occupancy) -> Score:
     problem = occupancy.problem
-    soft = {name: GOALS[name].count(occupancy) for name in problem.weights}
+    soft = {name: GOALS[name].count(occupancy) for name in giving_way(problem.weights)}
     return Score(
         requests=len(problem.requests),
         distance=len(occupancy.unmet),
@@ -63,7 +64,7 @@ def violations(occupancy: Occupancy) -> Iterator[Violation]:
     yield from (Violation(AS_WRITTEN, fault) for fault in occupancy.timetable.faults)
     yield from _unsuitable_places(occupancy)
     yield from _broken_constraints(occupancy)
-    for rule in SEATING_RULES:
+    for rule in giving_way(SEATING_RULES):
         yield from rule.violations(occupancy)
 
 

@@ -1,7 +1,10 @@
 """The timetables that searches offer: checking them, and choosing the few worth showing beside the best."""
 
+import math
+import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from itertools import takewhile
 from operator import ne
 
 from solver_core.engines.job import Job
@@ -40,9 +43,12 @@ def verified(job: Job, claimed: Rank, timetable: Timetable) -> Scored:
     return Scored(timetable, counted)
 
 
-def pick_alternatives(job: Job, best: Timetable, candidates: Iterable[Candidate]) -> tuple[Scored, ...]:
-    picked: list[Scored] = []
-    for candidate in sorted(set(candidates)):
+def pick_alternatives(
+    job: Job, best: Timetable, candidates: Iterable[Candidate], seconds: float = math.inf
+) -> tuple[Scored, ...]:
+    """It looks at no further candidate once it has had `seconds` of the processor."""
+    picked, deadline = list[Scored](), time.thread_time() + seconds
+    for candidate in takewhile(lambda _: time.thread_time() < deadline, sorted(set(candidates))):
         timetable = candidate.build()
         if all(_differ(timetable, other) for other in (best, *(each.timetable for each in picked))):
             picked.append(verified(job, candidate.rank, timetable))

@@ -1,5 +1,6 @@
 """A run of the solver on worker threads."""
 
+import math
 import threading
 import time
 from collections import deque
@@ -25,6 +26,7 @@ PUBLISH_SECONDS, PUBLISH_SHARE = 0.1, 0.02  # Scoring by the reference rules may
 STAGE_SECONDS, STAGE_SHARE = 0.2, 0.02
 SOONER = 10  # Times as often, when the search is idle or has big news.
 POLL_SECONDS = 0.04
+STOPPED_ALTERNATIVES_SECONDS = 0.5  # Someone who presses Stop is waiting.
 LAST_STAGES_SECONDS = 0.3  # For building, at the end, the stages that there was no time for.
 
 
@@ -195,7 +197,7 @@ class Run:
 
     def _is_far_behind(self) -> bool:
         best = self._state.best
-        return bool(best and self._published and best.rank.is_far_fuller_than(self._published[-1].rank))
+        return bool(best and (not self._published or best.rank.is_far_fuller_than(self._published[-1].rank)))
 
     def _publish(self, job: Job) -> None:
         candidate = self._state.best
@@ -209,7 +211,8 @@ class Run:
         found = self._has_found(job)
         best = self._best = self._best or Scored(job.start, score(job.problem, job.start))
         others = [*self._published, *(each for worker in state.workers for each in (worker.best, *worker.kept) if each)]
-        alternatives = pick_alternatives(job, best.timetable, others)
+        seconds = STOPPED_ALTERNATIVES_SECONDS if self._was_stopped else math.inf
+        alternatives = pick_alternatives(job, best.timetable, others, seconds)
         with state.changed:
             state.recorder.amend_best(best.score.rank[0], best.score.soft_cost)
             self._stages.note(max(0, state.recorder.epochs - 1), state.best)

@@ -13,6 +13,7 @@ import numpy as np
 from solver_core.engines.distributions import Collectives
 from solver_core.engines.settings import Settings
 from solver_core.engines.worker import CollectivesSource, Phase, Rank
+from solver_core.foreground import give_way
 from solver_core.model import Timetable
 from solver_core.solving.candidates import Candidate
 from solver_core.solving.history import Recorder
@@ -69,6 +70,7 @@ class RunState:
             self.changed.notify_all()
 
     def checkpoint(self) -> None:
+        give_way()
         if self.stopped or (not self.settings.work and self.seconds >= self.settings.seconds):
             raise CutShort
 

@@ -35,6 +35,12 @@ def any_bit(mask: int, start: int) -> Any:
     return lowest_bit(onward if onward else mask)
 
 
+@inlined
+def signed(number: Any) -> Any:
+    """Unsigned indices spare a test for negatives, but Numba makes a float of their sum with a signed number."""
+    return np.int64(number)
+
+
 def random_state(generator: np.random.Generator) -> np.ndarray:
     """State for the functions below. It fills a cache line, so that two threads never share one."""
     return generator.integers(0, 2**64, 16, dtype=np.uint64)

@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from solver_core import limits
+from solver_core.foreground import give_way
 
 MAX_VALUES = 20_000_000
 MAX_GROUPS = 3_000_000  # Lists and objects, each of which takes some 30 times its text in memory.
-_ITEMS_AT_ONCE = 1_000
+_ITEMS_AT_ONCE = 200
 _ESCAPED_SURROGATE = re.compile(rb"\\u[dD][89a-fA-F]")
 
 
@@ -52,6 +53,7 @@ def _pieces(value: Any) -> Iterator[str]:
 
 
 def _dump(value: Any) -> str:
+    give_way()
     return json.dumps(value, default=_plain, ensure_ascii=False, separators=(",", ":"))
 
 

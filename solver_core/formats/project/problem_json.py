@@ -6,6 +6,7 @@ from itertools import chain
 from typing import Any
 
 from solver_core import limits
+from solver_core.foreground import giving_way
 from solver_core.formats.project.json_text import fields_of
 from solver_core.model import EVERY_WEEK, ITC2007, Problem, Request, Time
 from solver_core.model.tim import TIM_CALENDAR
@@ -44,10 +45,10 @@ def problem_to_json(problem: Problem) -> dict[str, Any]:
         tuple([numbers[id(event.time_choices)] for event in problem.events]),
         tuple([request.student for request in problem.requests]),
         tuple([request.course for request in problem.requests]),
-        {at: request for at, request in enumerate(problem.requests) if request != Request(*request[:2])},
+        {at: request for at, request in enumerate(giving_way(problem.requests)) if request != Request(*request[:2])},
         tuple((*rooms, minutes) for rooms, minutes in problem.travel.items()),
     )
-    events: list[dict[str, Any]] = [fields_of(event) | {"time_choices": {}} for event in problem.events]
+    events: list[dict[str, Any]] = [fields_of(event) | {"time_choices": {}} for event in giving_way(problem.events)]
     stored = fields_of(problem) | {"events": events, "packed": fields_of(packed)}
     return {key: value for key, value in stored.items() if key not in ("requests", "travel")}
 

@@ -66,8 +66,8 @@ def written_in(view, monkeypatch):
     captions, caption = {}, Blocks.caption
     with monkeypatch.context() as patch:
         patch.setattr(Blocks, "caption", lambda blocks, *key: captions.setdefault(key, caption(blocks, *key)))
-        patch.setattr(view, "_under", None)
-        patch.setattr(view, "_headed", None)
+        patch.setattr(view, "_classes", None)
+        patch.setattr(view, "_background", None)
         view.grab()
     return {key: [line[-1] for line in lines] for key, lines in captions.items()}
 

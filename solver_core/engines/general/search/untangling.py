@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from solver_core.engines.compiling.jit import helper, inlined, kernel
-from solver_core.engines.compiling.primitives import random_below, random_unit
+from solver_core.engines.compiling.primitives import random_below, random_unit, signed
 from solver_core.engines.compiling.vectors import filled, store
 from solver_core.engines.general.search.energies import ENERGIES, add_row, load_times
 from solver_core.engines.general.search.records import Record, Records, Search, record
@@ -28,9 +28,9 @@ def _neighbour(search: Search, knots: Records, rivals: np.ndarray, index: int, t
     event = search.events[index]
     link = event.ties + turn
     if link >= event.ties_end:
-        return np.int64(rivals[knots[index].rivals + link - event.ties_end]), OVERLAPPING
+        return signed(rivals[knots[index].rivals + link - event.ties_end]), OVERLAPPING
     is_hard = search.rules.link_weights[link] < 0
-    return np.int64(search.rules.link_events[link]) if is_hard else -1, 2 * search.rules.link_rules[link]
+    return signed(search.rules.link_events[link]) if is_hard else -1, 2 * search.rules.link_rules[link]
 
 
 @inlined

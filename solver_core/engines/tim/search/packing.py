@@ -10,7 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solver_core.engines.compiling.jit import helper, inlined, kernel
-from solver_core.engines.compiling.primitives import any_bit, lowest_bit, random_below, random_state, random_unit
+from solver_core.engines.compiling.primitives import (
+    any_bit,
+    lowest_bit,
+    random_below,
+    random_state,
+    random_unit,
+    signed,
+)
 from solver_core.engines.compiling.vectors import aligned_zeros, loader, store, where_set
 from solver_core.engines.tim.search.instance import NONE, PIN_WORTH, SLOTS, Instance, Lists, bit_sets
 from solver_core.engines.tim.search.placement import Places
@@ -148,7 +155,7 @@ def _other_room(instance: Instance, state: Packing, event: int, occupant: int, s
     """One that suits the occupant, and is free once the event's rivals have gone."""
     rooms = instance.rooms
     for index in range(rooms.starts[occupant], rooms.starts[occupant + 1]):
-        room = np.int64(rooms.items[np.uint64(index)])
+        room = signed(rooms.items[np.uint64(index)])
         if not _stays(state, event, state.occupants[np.uint64(room), np.uint64(slot)]):
             return room
     return NONE
@@ -162,13 +169,13 @@ def pack(instance: Instance, state: Packing, temperature: float, turns: int) -> 
         if not totals.waiting:
             break
         position = random_below(random, totals.waiting)
-        event = np.int64(state.waiting[position])
+        event = signed(state.waiting[position])
         first = rooms.starts[event]
-        room = np.int64(rooms.items[first + random_below(random, rooms.starts[event + 1] - first)])
-        allowance = state.weights[event] - np.int64(MEAN_WEIGHT * temperature * np.log(random_unit(random)))
+        room = signed(rooms.items[first + random_below(random, rooms.starts[event + 1] - first)])
+        allowance = state.weights[event] - signed(MEAN_WEIGHT * temperature * np.log(random_unit(random)))
         targets = 0
         for slot in range(SLOTS):
-            targets |= np.int64(state.loads[slot, np.uint64(event)] <= allowance) << slot
+            targets |= signed(state.loads[slot, np.uint64(event)] <= allowance) << slot
         targets &= instance.open_slots[event]
         if state.away_turns[event]:
             state.away_turns[event] -= 1
@@ -177,7 +184,7 @@ def pack(instance: Instance, state: Packing, temperature: float, turns: int) -> 
         while targets:
             slot = any_bit(targets, start)
             targets ^= 1 << slot
-            occupant, refuge = np.int64(state.occupants[np.uint64(room), np.uint64(slot)]), NONE
+            occupant, refuge = signed(state.occupants[np.uint64(room), np.uint64(slot)]), NONE
             stays = _stays(state, event, occupant)
             if stays:
                 refuge = _other_room(instance, state, event, occupant, slot)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver_core.engines.compiling.jit import helper, inlined, kernel
-from solver_core.engines.compiling.primitives import lowest_bit, random_below, random_state, random_unit
+from solver_core.engines.compiling.primitives import lowest_bit, random_below, random_state, random_unit, signed
 from solver_core.engines.compiling.vectors import aligned_zeros, loader, store
 from solver_core.engines.tim.search.instance import DAYS, HOURS, NONE, SLOTS, Instance, slot_table
 from solver_core.engines.tim.search.placement import Places
@@ -112,12 +112,6 @@ def _fill(instance: Instance, state: Relaxed, slots: np.ndarray) -> None:
     for event in range(len(slots)):
         _toggle(instance, state, event, slots[event], 1)
     state.totals[0].best = state.totals[0].soft_cost
-
-
-@inlined
-def _signed(number: Any) -> Any:
-    """Unsigned indices spare a test for negatives, but Numba makes a float of their sum with a signed number."""
-    return np.int64(number)
 
 
 @inlined
@@ -246,7 +240,7 @@ def anneal_relaxed(instance: Instance, state: Relaxed, temperature: float, turns
     for _ in range(turns):
         event = random_below(random, len(state.slots))
         source, first = np.uint64(state.slots[event]), rooms.starts[event]
-        room = _signed(rooms.items[first + random_below(random, rooms.starts[event + 1] - first)])
+        room = signed(rooms.items[first + random_below(random, rooms.starts[event + 1] - first)])
         if random_unit(random) < ANY_ROOM_TURNS:
             room = min(spare, random_below(random, 2 * spare))
         own, prices = costs[event], state.prices[event]
@@ -267,7 +261,7 @@ def anneal_relaxed(instance: Instance, state: Relaxed, temperature: float, turns
                 if cost > limit:
                     continue
             tried += 1
-            here, there = _signed(source), _signed(target)
+            here, there = signed(source), signed(target)
             _copy_slot(state, here, WIDTH)
             _copy_slot(state, there, WIDTH + 1)
             gained = _exchange(instance, state, there, other, event)
@@ -277,7 +271,7 @@ def anneal_relaxed(instance: Instance, state: Relaxed, temperature: float, turns
                 _copy_slot(state, WIDTH + 1, there)
                 continue
             totals.faults += gained + left
-            for mover, old, new in ((event, here, there), (_signed(other), there, here)):
+            for mover, old, new in ((event, here, there), (signed(other), there, here)):
                 if mover != NONE:
                     _toggle(instance, state, mover, old, -1)
                     _toggle(instance, state, mover, new, 1)
