@@ -33,7 +33,7 @@ class Schedule(NamedTuple):
 
 OPENING = Schedule((8, 3), (0.1, 0.5), (0.002, 0.002), (0.02, 0.5), 0)
 CLEARING = Schedule((4, 2), (3, 5), (0.1, 0.1), (0.9, 0.9), 0.2, ends_when_clear=True)
-TO_THE_END = Schedule((7, 1.5), (0.3, 10), (0.001, 0.0001), (0.001, 0.3), 0.2)
+TO_THE_END = Schedule((7, 1.5), (0.3, 10), (0.001, 0.003), (0.005, 0.6), 0.2)
 
 
 def construct(reporter: Reporter, phase: Phase) -> None:
