@@ -22,6 +22,11 @@ def epochs(worker: Worker, share: float, work: float = math.inf) -> Iterator[flo
         yield progress
 
 
+def share_until(worker: Worker, end: float) -> float:
+    """Of the budget that is left, the share up to a mark. It is never quite 0."""
+    return max(1e-9, (end - worker.spent) / max(1e-9, worker.budget - worker.spent))
+
+
 def between(first: float, last: float, progress: float) -> float:
     """Geometrically."""
     return float(first * (last / first) ** progress)

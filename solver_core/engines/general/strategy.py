@@ -137,21 +137,22 @@ def _place(reporter: Reporter, share: float) -> None:
     """Meet the last requests. One may be given up for another, and those that stay unmet grow dearer."""
     if not reporter.worker.proceed():
         return
-    annealer, control = reporter.annealer, reporter.annealer.control
+    worker, annealer, control = reporter.worker, reporter.annealer, reporter.annealer.control
     annealer.set_price(REQUEST_PRICE)
     annealer.load(annealer.current())
     level, scale = float(annealer.troubles), _scale(annealer)
+    end = worker.spent + share * (worker.budget - worker.spent)
     fewest, gained_at, idle_epochs = math.inf, 0.0, 0
     softness = PLACING_SOFTNESS / scale * control["soft_scale"]
     with controlled(control, trouble_share=0.5, seating_share=0.1, soft_scale=softness):
-        for progress in epochs(reporter.worker, share):
+        for progress in epochs(worker, share):
             if not annealer.troubles:
                 break
             idle_epochs += 1
             if annealer.best_totals["distance"] < fewest:
                 fewest, gained_at, idle_epochs = annealer.best_totals["distance"], progress, 0
             elif progress > gained_at + STALL and idle_epochs > STALL_EPOCHS and level <= FEW_TROUBLES:
-                untangle_requests(reporter, UNTANGLING_SHARE * share * (1 - progress) / (1 - share * progress))
+                untangle_requests(reporter, worker.spent + UNTANGLING_SHARE * (end - worker.spent))
                 gained_at = math.inf
                 continue
             # In a real shortage the question is which requests to leave, so it must be hot enough to exchange them.

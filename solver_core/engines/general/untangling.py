@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver_core.engines.general.phases import controlled, epochs, price_step
+from solver_core.engines.general.phases import controlled, epochs, price_step, share_until
 from solver_core.engines.general.reports import Reporter
 from solver_core.engines.general.search.annealer import Annealer
 from solver_core.engines.general.search.passes import PLACE, SEAT
@@ -22,15 +22,18 @@ MENDING_EPOCHS, MENDING_TEMPERATURE = 40, 8.0
 PRICE_STEP, PRICE_DECAY = 0.5, 0.96
 
 
-def untangle_requests(reporter: Reporter, share: float) -> None:
-    """Find times at which an unmet request clashes with nothing, take them, mend what that costs, and so on."""
+def untangle_requests(reporter: Reporter, end: float) -> None:
+    """Find times at which an unmet request clashes with nothing, take them, mend what that costs, and so on.
+
+    `end` is a mark of the budget.
+    """
     worker, annealer, search = reporter.worker, reporter.annealer, reporter.annealer.search
     requests, price, helped = search.requests, float(annealer.control["request_price"]), set[int]()
     weights = requests["weight"].copy()
     requests["weight"][requests["captive"] != 0] *= CAPTIVE_WEIGHT
     annealer.set_price(price)
     annealer.load(annealer.best.copy())
-    for _ in epochs(worker, share):
+    for _ in epochs(worker, share_until(worker, end)):
         troubles = search.troubles[: annealer.troubles]
         if not len(troubles):
             break
@@ -39,10 +42,10 @@ def untangle_requests(reporter: Reporter, share: float) -> None:
             chances = (requests["price"][unmet] / requests["weight"][unmet]) ** 2
             request = int(annealer.generator.choice(unmet, p=chances / chances.sum()))
             helped.add(request)
-            _untangle(reporter, request, helped, share)
+            _untangle(reporter, request, helped, share_until(worker, end))
             own = slice(*search.seats[["siblings", "siblings_end"]][request].item())
             requests["weight"][own] = CAPTIVE_WEIGHT * weights[own]
-        for _ in epochs(worker, share, MENDING_EPOCHS * annealer.epoch_work):
+        for _ in epochs(worker, share_until(worker, end), MENDING_EPOCHS * annealer.epoch_work):
             if not annealer.troubles:
                 break
             annealer.anneal(MENDING_TEMPERATURE, annealer.epoch_work)

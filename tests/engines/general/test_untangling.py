@@ -48,11 +48,12 @@ def test_far_more_events_change_at_once_than_a_chain_can_move():
     assert sum(map(tuple.__ne__, found.meeting_times, start.meeting_times)) == LENGTH - 1
 
 
-def test_a_lock_that_forbids_it_holds():
+def test_a_lock_that_forbids_it_holds_and_the_search_ends_at_its_mark():
     problem, start = row_of_clashes()
     locks = Locks(times={LENGTH - 1: start.meeting_times[-1]})
-    reporter = reporter_on(problem, start, locks, work=0.05)
-    untangle_requests(reporter, 1.0)
+    reporter = reporter_on(problem, start, locks, work=1.0)
+    untangle_requests(reporter, 0.05)
+    assert 0.05 <= reporter.worker.work < 0.08
     found = reporter.annealer.layout.timetable(reporter.annealer.best)
     assert (score(problem, found).distance, found.meeting_times[-1]) == (1, start.meeting_times[-1])
 
