@@ -1,6 +1,6 @@
 """Times the window: start-up, first-run compiling, a session of work, and what watching costs the solver.
 
-python benchmarks/window.py INPUT [--seconds S] [--threads N] [--parts start compile session watching]
+python benchmarks/window.py INPUT [--seconds S] [--threads N] [--pairs N] [--parts start compile session watching]
 
 Each part runs in a process of its own. Without a display, put `xvfb-run -a -s "-screen 0 1366x768x24"` in front.
 """
@@ -23,7 +23,6 @@ from pcgui.running.background import report_progress, run_with_progress
 
 PLAYING_SECONDS = 3
 SCROLL_STEPS = 60
-WATCHING_PAIRS = 25  # A shared processor changes speed by more than watching costs.
 
 
 def report(name: str, value: str) -> None:
@@ -147,7 +146,7 @@ def measure_watching(driver: Driver, options: argparse.Namespace) -> None:
     driver.rest("opening", 0.3)
     driver.settle("opening")
     project, watching, control, shares = driver.document.project, [], [], []
-    for _ in range(WATCHING_PAIRS):
+    for _ in range(options.pairs):
         driver.wait("solving", lambda: driver.solver.run, driver.solver.solve)
         run, began = driver.solver.run, time.thread_time()
         seconds = driver.finish_solving()
@@ -162,7 +161,7 @@ def measure_watching(driver: Driver, options: argparse.Namespace) -> None:
             losses.append(1 - (result.work / result.seconds) / (unwatched.work / unwatched.seconds))
     for name, losses in (("watching", watching), ("a busy process on another core", control)):
         low, median, high = statistics.quantiles(losses)
-        spread = f"quartiles {low:.1%} and {high:.1%} in {WATCHING_PAIRS} pairs of runs"
+        spread = f"quartiles {low:.1%} and {high:.1%} in {options.pairs} pairs of runs"
         report(f"Cost of {name}, on one thread", f"{median:.1%} ({spread})")
     report("Share of a core that the window takes", f"{statistics.median(shares):.0%}")
 
@@ -175,6 +174,7 @@ def main() -> None:
     parser.add_argument("input", type=Path)
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--threads", type=int)
+    parser.add_argument("--pairs", type=int, default=25, help="of runs for `watching`, since speeds vary")
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--launched", type=float, help=argparse.SUPPRESS)
     options = parser.parse_args()
