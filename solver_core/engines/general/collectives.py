@@ -1,4 +1,4 @@
-"""The phase in which students' clashes are priced by multipliers, and each event in turn draws its time."""
+"""The phase in which multipliers price clashes and the lack of a room, and each event in turn draws its time."""
 
 import math
 from collections.abc import Callable
@@ -9,13 +9,14 @@ import numpy as np
 from solver_core.engines.general.phases import between, controlled, epochs
 from solver_core.engines.general.reports import Reporter
 from solver_core.engines.general.search.annealer import Annealer
-from solver_core.engines.general.search.passes import PLACE, SEAT
+from solver_core.engines.general.search.multipliers import ROOM_FLOOR
+from solver_core.engines.general.search.passes import FIND_ROOM, PLACE, SEAT
 from solver_core.engines.general.search.records import NO_OPTION, Placements
 from solver_core.engines.worker import Phase
 
 DECODING_SHARE = 0.04
 BLOCK_PRICE = 12.0  # What an event in the way is taken to cost, in soft units.
-UNPLACED_WEIGHT = 3  # In requests' prices, and one more for each student, since here they keep their seats.
+UNPLACED_WEIGHT = 3  # In requests' prices.
 MOST_TRIED = 16
 ASKING_EVERY = 4096  # Requests, whether to go on.
 
@@ -33,6 +34,7 @@ class Schedule(NamedTuple):
 
 OPENING = Schedule((8, 3), (0.1, 0.5), (0.002, 0.002), (0.02, 0.5), 0)
 CLEARING = Schedule((4, 2), (3, 5), (0.1, 0.1), (0.9, 0.9), 0.2, ends_when_clear=True)
+SHARING_ROOMS = Schedule((7, 1.5), (0.05, 0.5), (0.001, 0.003), (0.005, 0.03), 0.2)
 TO_THE_END = Schedule((7, 1.5), (0.3, 10), (0.001, 0.003), (0.005, 0.6), 0.2)
 
 
@@ -50,31 +52,34 @@ def construct(reporter: Reporter, phase: Phase) -> None:
         reporter.epoch(phase, _utility(annealer, phase))
 
 
-def converge(reporter: Reporter, schedule: Schedule, share: float, work: float = math.inf) -> None:
-    """It ends on a valid timetable, in which students have lost one of any two classes that still clash."""
+def converge(reporter: Reporter, schedule: Schedule, share: float, work: float = math.inf) -> int:
+    """It ends on a valid timetable. Returns how many events still lacked a room before that."""
     if not reporter.worker.proceed():
-        return
+        return 0
     annealer, price = reporter.annealer, float(reporter.annealer.control["request_price"])
     with controlled(annealer.control, relaxed=True, block_price=BLOCK_PRICE, strict_share=schedule.chain_share):
         _take_turns(reporter, schedule, share, work)
+    roomless = int(annealer.totals["roomless"])
     annealer.set_price(price)
-    annealer.visit(annealer.students, SEAT)
-    annealer.load(annealer.current())
+    make_valid(annealer)
+    return roomless
 
 
 def _take_turns(reporter: Reporter, schedule: Schedule, share: float, work: float) -> None:
     worker, annealer, control = reporter.worker, reporter.annealer, reporter.annealer.control
     events, price = annealer.search.events, float(control["request_price"])
     annealer.set_temperature(schedule.temperatures[0])
-    annealer.search.multipliers[:] = annealer.search.floors
+    annealer.search.multipliers[:], events["room_price"] = annealer.search.floors, ROOM_FLOOR
     annealer.set_price(price)
     annealer.load(_with_everyone_seated(annealer, worker.proceed))
-    events["price"] += price * (UNPLACED_WEIGHT + annealer.search.sections["size"][events["section"]])
+    events["price"] += price * UNPLACED_WEIGHT
     construct(reporter, Phase.COLLECTIVES)
     annealer.load(annealer.current())
     decoding_due = 0.0
     for progress in epochs(worker, share, work):
-        if schedule.ends_when_clear and not (annealer.totals["clashes"] or annealer.troubles):
+        if schedule.ends_when_clear and not (
+            annealer.totals["clashes"] or annealer.totals["roomless"] or annealer.troubles
+        ):
             break
         temperature, control["multiplier_step"], control["multiplier_decay"], control["clash_share"] = (
             between(*ends, progress) for ends in schedule[:4]
@@ -99,8 +104,14 @@ def _utility(annealer: Annealer, phase: Phase) -> float:
 def _decode(annealer: Annealer) -> None:
     """Keep the valid timetable that the state comes to, if it is the best."""
     with annealer.aside():
-        annealer.visit(annealer.students, SEAT)
-        annealer.load(annealer.current())
+        make_valid(annealer)
+
+
+def make_valid(annealer: Annealer) -> None:
+    """Events get rooms or lose their times, and students lose one of any two classes that still clash."""
+    annealer.visit(annealer.events, FIND_ROOM)
+    annealer.visit(annealer.students, SEAT)
+    annealer.load(annealer.current())
 
 
 def _with_everyone_seated(annealer: Annealer, proceed: Callable[[], bool]) -> Placements:

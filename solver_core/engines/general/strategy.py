@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver_core.engines.general.collectives import CLEARING, OPENING, TO_THE_END, construct, converge
+from solver_core.engines.general.collectives import CLEARING, OPENING, SHARING_ROOMS, TO_THE_END, construct, converge
 from solver_core.engines.general.phases import FEW_TROUBLES, between, controlled, epochs, price_step
 from solver_core.engines.general.repair import repair
 from solver_core.engines.general.reports import Reporter
@@ -32,6 +32,8 @@ PLACING_SHARE = 0.6
 PLACING_SOFTNESS = 0.6  # How much the soft cost counts meanwhile.
 CLEARING_WORK, CLEARING_SHARE, CLEARING_SOFTNESS = 3e-3, 0.25, 0.3
 LAST_CLEARING_SHARE = 0.04  # Where the collectives work alone.
+SHORTAGE = 0.005  # Rooms are short if clearing leaves this share of the events without one.
+SHARING_SHARE, SHARING_SOFTNESS, SHARING_PRICE_STEP = 0.25, 0.06, 0.3
 USUAL_REQUESTS = 10_000
 SHORTAGE_HOT, PLACING_HOT, PLACING_COLD = 80.0, 12.0, 5.0
 PRICE_STEP, PRICE_DECAY, PRICING_WORK = 2.0, 0.985, 0.01  # The work is the least between two rises.
@@ -119,7 +121,10 @@ def _make_trials(reporter: Reporter) -> None:
             with controlled(
                 control, soft_scale=CLEARING_SOFTNESS / math.sqrt(_scale(annealer)) * control["soft_scale"]
             ):
-                converge(reporter, CLEARING, CLEARING_SHARE, size * CLEARING_WORK)
+                roomless = converge(reporter, CLEARING, CLEARING_SHARE, size * CLEARING_WORK)
+            if roomless > SHORTAGE * size and annealer.troubles > FEW_TROUBLES:
+                _share_rooms(reporter)
+                return
         _place(reporter, TRIAL_SHARE if trial else PLACING_SHARE)
         if trial == 0 and 3 * worker.progress > TRIALS_SHARE:
             return
@@ -128,12 +133,20 @@ def _make_trials(reporter: Reporter) -> None:
             return
 
 
+def _share_rooms(reporter: Reporter) -> None:
+    """One long trial, which all but ignores the goals. Its multipliers find the sections that can best be spared."""
+    control = reporter.annealer.control
+    with controlled(control, soft_scale=SHARING_SOFTNESS * control["soft_scale"]):
+        converge(reporter, SHARING_ROOMS, SHARING_SHARE)
+    _place(reporter, PLACING_SHARE, SHARING_SOFTNESS, SHARING_PRICE_STEP)
+
+
 def _scale(annealer: Annealer) -> float:
     """Among very many requests some are always being given up for soft cost, unless it counts this much less."""
     return max(1, len(annealer.search.requests) / USUAL_REQUESTS)
 
 
-def _place(reporter: Reporter, share: float) -> None:
+def _place(reporter: Reporter, share: float, softness: float = PLACING_SOFTNESS, step: float = PRICE_STEP) -> None:
     """Meet the last requests. One may be given up for another, and those that stay unmet grow dearer."""
     if not reporter.worker.proceed():
         return
@@ -143,8 +156,7 @@ def _place(reporter: Reporter, share: float) -> None:
     level, scale = float(annealer.troubles), _scale(annealer)
     end = worker.spent + share * (worker.budget - worker.spent)
     fewest, gained_at, idle_epochs = math.inf, 0.0, 0
-    softness = PLACING_SOFTNESS / scale * control["soft_scale"]
-    with controlled(control, trouble_share=0.5, seating_share=0.1, soft_scale=softness):
+    with controlled(control, trouble_share=0.5, seating_share=0.1, soft_scale=softness / scale * control["soft_scale"]):
         for progress in epochs(worker, share):
             if not annealer.troubles:
                 break
@@ -161,7 +173,7 @@ def _place(reporter: Reporter, share: float) -> None:
             annealer.anneal(between(hot, PLACING_COLD, progress), max(PRICING_WORK, annealer.epoch_work))
             # Prices wait while the search makes good what the last rise displaced.
             caught_up = annealer.troubles <= LEVEL_MARGIN * level + FEW_TROUBLES
-            annealer.raise_prices(price_step(annealer, caught_up * PRICE_STEP), PRICE_DECAY ** math.sqrt(scale))
+            annealer.raise_prices(price_step(annealer, caught_up * step), PRICE_DECAY ** math.sqrt(scale))
             reporter.placing_epoch()
     annealer.set_price(REQUEST_PRICE)
 

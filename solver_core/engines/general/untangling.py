@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from solver_core.engines.general.collectives import make_valid
 from solver_core.engines.general.phases import controlled, epochs, price_step, share_until
 from solver_core.engines.general.reports import Reporter
 from solver_core.engines.general.search.annealer import Annealer
-from solver_core.engines.general.search.passes import PLACE, SEAT
+from solver_core.engines.general.search.passes import PLACE
 from solver_core.engines.general.search.records import Record, Records, Search, consecutive
 from solver_core.engines.general.search.untangling import KNOT, go_back, untangle
 from solver_core.engines.general.tables.building import NO_TIME
@@ -106,6 +107,7 @@ def _take_times(annealer: Annealer, moved: np.ndarray, times: np.ndarray) -> Non
     events, before, lifted = annealer.search.events, annealer.current(), annealer.current()
     lifted.times[moved], lifted.rooms[moved] = NO_TIME, NO_ROOM
     with controlled(annealer.control, relaxed=True):
+        events["room_price"] = annealer.control["request_price"]
         annealer.load(lifted)
         events["wished_time"][moved] = times
         annealer.visit(moved, PLACE)
@@ -114,5 +116,4 @@ def _take_times(annealer: Annealer, moved: np.ndarray, times: np.ndarray) -> Non
     if events["pinned"][moved[annealer.search.event_times[moved] == NO_TIME]].any():
         annealer.load(before)
     else:
-        annealer.visit(annealer.students, SEAT)
-        annealer.load(annealer.current())
+        make_valid(annealer)

@@ -6,7 +6,8 @@ import pytest
 from solver_core.engines.general.reports import Reporter
 from solver_core.engines.general.search.annealer import Annealer
 from solver_core.engines.general.search.layout import Layout
-from solver_core.engines.general.search.passes import SEAT
+from solver_core.engines.general.search.multipliers import ROOM_FLOOR
+from solver_core.engines.general.search.passes import FIND_ROOM, SEAT
 from solver_core.engines.job import make_job
 from solver_core.engines.settings import Mode, Settings
 from solver_core.model import NO_LOCKS, Calendar, Constraint
@@ -20,7 +21,7 @@ def started(problem, seed=0):
     layout = Layout(make_job(problem, Settings(), Mode.FRESH, None, NO_LOCKS))
     annealer = Annealer(layout, np.random.default_rng(seed))
     annealer.set_price(100)
-    annealer.control["block_price"] = 20
+    annealer.control["block_price"], annealer.search.events["room_price"] = 20, ROOM_FLOOR
     annealer.load(layout.start)
     return annealer
 
@@ -51,10 +52,15 @@ def check_totals(problem, seed, relaxed):
     reporter, control = Reporter(None, annealer), annealer.control
     control["relaxed"], control["multiplier_step"], control["multiplier_decay"] = relaxed, 0.5, 0.01
     for temperature in np.geomspace(200, 0.5, 6):
+        annealer.load(annealer.current())
         annealer.anneal(temperature, 0.002)
+        running = annealer.totals.item()
+        annealer.load(annealer.current())
+        assert running[:-1] == pytest.approx(annealer.totals.item()[:-1])  # The last, the penalty, lags its prices.
         annealer.raise_prices(0.1, 0.9)
         with annealer.aside():
             if relaxed:
+                annealer.visit(annealer.events, FIND_ROOM)
                 annealer.visit(annealer.students, SEAT)
             timetable, totals = annealer.layout.timetable(annealer.current()), annealer.totals
             counted = score(problem, timetable)

@@ -2,29 +2,28 @@
 
 import math
 
-import numpy as np
-
 from solver_core.engines.compiling.jit import helper, inlined, kernel
 from solver_core.engines.compiling.primitives import random_below, random_unit
 from solver_core.engines.general.search.chains import given_place, relocate
 from solver_core.engines.general.search.energies import any_time, count_blockers, draw_time, weigh_times
 from solver_core.engines.general.search.keeping import is_fuller, is_valid, keep_if_best, list_troubles
+from solver_core.engines.general.search.multipliers import ROOM_WEIGHT, next_clash, next_in_turn, next_roomless
 from solver_core.engines.general.search.records import NO_OPTION, NOW, Placements, Search
 from solver_core.engines.general.search.rooms import room_to_vacate, seats_wanted
 from solver_core.engines.general.search.seating import random_member, relieve_all, seat_student, settle_students
 from solver_core.engines.general.search.state import (
     begin,
     energy_change,
-    price_clashes,
-    recount_student,
+    is_roomless,
     roll_back,
+    set_place,
     set_seat,
 )
-from solver_core.engines.general.search.weeks import clash
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.model import NO_ROOM
 
 MENDING_SHARE = 0.5
+GIVING_UP_SHARE, CLAIMING_SHARE = 0.05, 0.6  # Of a roomless event's moves: to no time, and into another's room.
 FEW_TROUBLES = 20  # With more, a fuller timetable is not copied out the moment that it is found.
 
 
@@ -58,11 +57,16 @@ def _move_event(search: Search, index: int, mending: bool, allowance: float) -> 
     strict = random_unit(search.random) < control.strict_share * (0.6 if mending else 1)
     time, room, kind = NO_TIME, NO_ROOM, random_unit(search.random)
     control.longest = min(control.longest_chain, 2 + random_below(search.random, control.longest_chain - 1))
-    returning, drawn = control.repairing and kind > 0.6, False
+    returning, drawn, room_share = control.repairing and kind > 0.6, False, control.room_share
+    if is_roomless(search, index):
+        if kind > 1 - GIVING_UP_SHARE:
+            set_place(search, index, NO_TIME, NO_ROOM)
+            return settle_students(search, 0.0, allowance) and energy_change(search) <= allowance
+        room_share = CLAIMING_SHARE
     if returning:
         time, room = given_place(search, index)
         strict &= time != own_time
-    elif (kind < control.room_share or event.times_end - event.times == 1) and event.needs_room and own_time != NO_TIME:
+    elif (kind < room_share or event.times_end - event.times == 1) and event.needs_room and own_time != NO_TIME:
         # A section whose students can go elsewhere may try a smaller room.
         section, wanted = search.sections[event.section], seats_wanted(search, event)
         wanted = min(section.most, wanted * (4 + section.flexible * (random_below(search.random, 3) - 1)) >> 2)
@@ -87,7 +91,8 @@ def _move_event(search: Search, index: int, mending: bool, allowance: float) -> 
         room = room if drawn else NO_ROOM
     elif kind < 0.45:
         time = any_time(search, index, min(count_blockers(search, index, strict, False) + 1, control.longest_chain))
-    if not relocate(search, index, time, room, strict, mending, returning):
+    may_drop = mending or (control.relaxed != 0 and own_time == NO_TIME)
+    if not relocate(search, index, time, room, strict, may_drop, returning):
         return False
     if not settle_students(search, _crowding(search), math.inf if mending else allowance):
         return False
@@ -132,56 +137,6 @@ def _move_student(search: Search, request: int, allowance: float) -> bool:
     return energy_change(search) <= allowance
 
 
-@helper
-def _update_multipliers(search: Search) -> None:
-    """Eq. 3: a clash raises the multiplier of its two requests. All decay towards a floor."""
-    control = search.control
-    multipliers, floors, decay = search.multipliers, search.floors, np.float32(control.multiplier_decay)
-    for pair in range(control.pair_count):
-        multipliers[pair] += decay * (floors[pair] - multipliers[pair])
-    for index in range(control.first_teacher):
-        if search.tallies[index].faults:
-            price_clashes(search, index, control.multiplier_step)
-            recount_student(search, index)
-    control.steps += control.request_count >> 4
-
-
-@inlined
-def _next_in_turn(search: Search) -> int:
-    """While clashes are priced the events take turns, and after each round the multipliers change."""
-    control = search.control
-    control.cursor += 1
-    if control.cursor >= control.event_count:
-        control.cursor = 0
-        _update_multipliers(search)
-        begin(search)
-    return control.cursor
-
-
-@helper
-def _next_clash(search: Search) -> int:
-    """Of the next student with a clash, one of the requests in it, or -1. Their multipliers rise first."""
-    control, chosen, seen = search.control, -1, 0
-    for _ in range(control.first_teacher):
-        control.clash_cursor = control.clash_cursor + 1 if control.clash_cursor + 1 < control.first_teacher else 0
-        seen += 1
-        if search.tallies[control.clash_cursor].faults:
-            break
-    student = search.tallies[control.clash_cursor]
-    control.steps += 4 + (seen >> 5)
-    price_clashes(search, control.clash_cursor, control.multiplier_step)
-    recount_student(search, control.clash_cursor)
-    begin(search)
-    seen = 0
-    for index in range(student.members, student.members_end):
-        for other in range(student.members, student.members_end):
-            rows = search.options[search.seats[index].option].row, search.options[search.seats[other].option].row
-            if index != other and clash(search, rows[0], rows[1]):
-                seen += 1
-                chosen = chosen if random_below(search.random, seen) else index
-    return chosen
-
-
 @kernel
 def anneal(search: Search, best: Placements, steps: int) -> None:
     """Try moves at the present temperature until `control.steps`, a count of operations, has risen by `steps`."""
@@ -201,7 +156,7 @@ def anneal(search: Search, best: Placements, steps: int) -> None:
         control.moves += 1
         begin(search)
         allowance = -control.temperature * math.log(random_unit(search.random))
-        event, request = -1, -1
+        event, request, faults = -1, -1, search.totals[NOW].clashes + ROOM_WEIGHT * search.totals[NOW].roomless
         mending_share = (
             min(0.1, 0.002 * trouble_count)
             if control.relaxed
@@ -214,8 +169,11 @@ def anneal(search: Search, best: Placements, steps: int) -> None:
                 request = -1 - event
             elif event < 0:
                 event = _event_near(search, -1 - event, True)
-        elif control.relaxed and search.totals[NOW].clashes and random_unit(search.random) < control.clash_share:
-            request = _next_clash(search)
+        elif control.relaxed and faults and random_unit(search.random) < control.clash_share:
+            if random_below(search.random, faults) < search.totals[NOW].clashes:
+                request = next_clash(search)
+            else:
+                event = next_roomless(search)
             if request >= 0 and (search.requests[request].captive or random_below(search.random, 4) == 0):
                 event, request = _event_near(search, request, False), -1
         elif random_unit(search.random) < seating_share:
@@ -223,7 +181,7 @@ def anneal(search: Search, best: Placements, steps: int) -> None:
             if control.relaxed:
                 request = int(search.flexible[random_below(search.random, control.flexible_count)])
         elif control.event_count:
-            event = _next_in_turn(search) if control.relaxed else random_below(search.random, control.event_count)
+            event = next_in_turn(search) if control.relaxed else random_below(search.random, control.event_count)
         if request >= 0:
             kept = _move_student(search, request, allowance)
         else:

@@ -14,7 +14,14 @@ from solver_core.engines.general.search.rooms import (
     room_to_vacate,
     seats_wanted,
 )
-from solver_core.engines.general.search.state import find_choice, is_about_rooms, room_record, set_place, tie_broken
+from solver_core.engines.general.search.state import (
+    find_choice,
+    is_about_rooms,
+    may_lack_room,
+    room_record,
+    set_place,
+    tie_broken,
+)
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.engines.general.tables.kernels import group_excess, overlap, room_is_open
 from solver_core.model import NO_ROOM
@@ -70,6 +77,8 @@ def _lift_from_groups(search: Search, index: int) -> None:
 def _choose_room(search: Search, index: int, time: int) -> int:
     control, wanted = search.control, seats_wanted(search, search.events[index])
     room, energy = best_free_room(search, index, time, wanted)
+    if may_lack_room(search, search.events[index]):
+        return room if energy <= search.events[index].room_price else NO_ROOM
     fits = room != NO_ROOM and search.rooms[room].seats >= wanted
     # Now and then a room that only costs something is passed over too, or one that is too small is taken.
     if room == NO_ROOM or (energy > 1 and random_below(search.random, 4) < (1 if fits else 3)):
@@ -91,9 +100,12 @@ def _take_place(search: Search, index: int, time: int, room: int, strict: bool) 
         other = search.links[link]
         if overlap(search.rules, time, search.event_times[other]):
             _lift(search, other)
-    if event.needs_room:
-        room = _choose_room(search, index, time) if room == NO_ROOM else room
-        if room == NO_ROOM or room_blockers(search, index, room, time) >= IMMOVABLE:
+    if event.needs_room and room == NO_ROOM:
+        room = _choose_room(search, index, time)
+        if room == NO_ROOM and not may_lack_room(search, event):
+            return False
+    if room != NO_ROOM:
+        if room_blockers(search, index, room, time) >= IMMOVABLE:
             return False
         other = search.rooms[room].first_event
         while other >= 0:
@@ -121,7 +133,7 @@ def _may_keep_time(search: Search, index: int) -> bool:
         time = search.event_times[search.links[link]]
         if overlap(search.rules, event.was_time, time):
             return False
-    if event.times_end - event.times == 1 or random_below(search.random, 2):
+    if may_lack_room(search, event) or event.times_end - event.times == 1 or random_below(search.random, 2):
         return True
     wanted = seats_wanted(search, event)
     room, _ = best_free_room(search, index, event.was_time, wanted)

@@ -26,7 +26,7 @@ from solver_core.engines.general.search.rooms import (
     blocker_weight,
     seats_wanted,
 )
-from solver_core.engines.general.search.state import is_missed, toggle_room
+from solver_core.engines.general.search.state import is_missed, may_lack_room, toggle_room
 from solver_core.engines.general.search.weeks import STUDENT, TEACHER, day_cost, day_key, draw_up_others, unite
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.engines.general.tables.kernels import column_of, group_cost, group_excess
@@ -236,8 +236,11 @@ def remaining_energy(search: Search, index: int, time: int, block_price: float) 
     room, energy = best_free_room(search, index, time, seats_wanted(search, event))
     if event.room != NO_ROOM:
         toggle_room(search, event.room, own_time)
-    # Where no good room is free one may yet be vacated, so that is bad but not the worst.
-    if energy > control.request_price and time != own_time:
+    if may_lack_room(search, event):
+        if energy > event.room_price:
+            room, energy = NO_ROOM, event.room_price
+    elif energy > control.request_price and time != own_time:
+        # Where no good room is free one may yet be vacated, so that is bad but not the worst.
         room, energy = NO_ROOM, min(block_price + 0.2 * control.request_price, control.request_price)
     for link in range(event.groups, event.groups_end):
         group = rules.event_groups[link]

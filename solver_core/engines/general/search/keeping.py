@@ -16,8 +16,8 @@ NEGLIGIBLE = 12.0  # In temperatures above the best choice. Such a choice is sho
 
 @inlined
 def is_valid(search: Search) -> bool:
-    now, control = search.totals[NOW], search.control
-    return not (now.clashes or now.broken or (control.relaxed and now.unplaced and control.request_count))
+    now = search.totals[NOW]
+    return not (now.clashes or now.broken or now.roomless)
 
 
 @inlined

@@ -81,6 +81,7 @@ class Layout:
         events["given_time"], arrays["requests"]["given_option"] = given.times, given.options
         events["given_room"] = np.where((given.rooms >= 0) & (given.rooms < len(problem.rooms)), given.rooms, NO_ROOM)
         events["pinned"][sorted(job.pinned)] = True
+        events["droppable"][sorted(job.pinned)] = False
         rooms = np.full(len(problem.rooms), -1, records.ROOM)
         rooms["seats"] = self._seats if problem.policy.rooms_limit_seats else NO_LIMIT
         flexible = np.flatnonzero(counts[self.order] > 1).astype(np.int32)
@@ -136,6 +137,9 @@ class Layout:
         self._links.fill(events, "teachers", (dict.fromkeys(event.instructors) for event in details))
         consecutive(events, "ties", np.diff(rules.link_offsets))
         consecutive(events, "groups", np.diff(rules.group_offsets))
+        # Without one of its members a hard rule on days may break, as by a gap.
+        so_far = np.append(0, np.cumsum(rules.group_weights[rules.event_groups] < 0))
+        events["droppable"] = so_far[events["groups_end"]] == so_far[events["groups"]]
         so_far = np.append(0, np.cumsum(rules.room_tests[rules.link_rules] != NOTHING))
         events["room_ties"] = so_far[events["ties_end"]] > so_far[events["ties"]]
 

@@ -13,6 +13,7 @@ from solver_core.engines.general.search.state import (
     begin,
     disturbance,
     energy_change,
+    is_roomless,
     roll_back,
     room_record,
     set_place,
@@ -20,8 +21,8 @@ from solver_core.engines.general.search.state import (
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.model import NO_ROOM
 
-PLACE, PUT_BACK, LEAVE_LABS, SEAT, SEAT_BACK = range(5)
-LONGEST_RETURN = 12
+PLACE, PUT_BACK, LEAVE_LABS, FIND_ROOM, SEAT, SEAT_BACK = range(6)
+LONGEST_RETURN, LONGEST_EVICTION = 12, 4
 
 
 @helper
@@ -33,10 +34,26 @@ def _is_no_worse(search: Search) -> bool:
 
 
 @helper
+def _find_room(search: Search, index: int) -> None:
+    control = search.control
+    control.longest, crowding = LONGEST_EVICTION, 0.002 * control.request_price
+    found = relocate(search, index, search.event_times[index], NO_ROOM, False, False, False)
+    if not (found and settle_students(search, crowding, math.inf)):
+        roll_back(search)
+        begin(search)
+        set_place(search, index, NO_TIME, NO_ROOM)
+        settle_students(search, crowding, math.inf)
+
+
+@helper
 def _visit_event(search: Search, index: int, task: int) -> bool:
     """Whether what it did is to be kept."""
     event, control = search.events[index], search.control
     time, room = search.event_times[index], event.room
+    if task == FIND_ROOM:
+        if is_roomless(search, index):
+            _find_room(search, index)
+        return True
     if task == LEAVE_LABS:
         spare = 0.0 if room == NO_ROOM else room_record(search, event, room).spare_features
         if not spare or event.room_ties or (time == event.given_time and room == event.given_room):
@@ -87,7 +104,7 @@ def visit(search: Search, order: np.ndarray, first: int, task: int, steps: int) 
 
     PLACE places the unplaced events, each at its wished time if it has one. SEAT ends students' clashes and seats whom
     it can. PUT_BACK and SEAT_BACK undo the moves that gain nothing. LEAVE_LABS moves a class out of a room whose
-    features it does not need, at no cost.
+    features it does not need, at no cost. FIND_ROOM gives a roomless event a room, or leaves it unplaced.
     """
     end, position = search.control.steps + steps, first
     while position < len(order) and search.control.steps < end:

@@ -40,10 +40,11 @@ DATE = record(longs="weeks", floats="share", ints="day word shift")  # Dates tha
 # `times` is a range of `choices`, `ties` and `groups` of the rules' arrays, and `blocks` of the vectors of `shapes`.
 # `chunks` are the vectors of `time_field` that hold its times. `captive` events have a student who cannot avoid both.
 # Its `named` rooms have costs of their own, from `named_costs` on. Those up to `favoured_end` are tried before `rooms`.
+# A `droppable` one can always be left unplaced. `room_price` is its multiplier for having a time but no room.
 EVENT = record(
     longs="stamp",
-    floats="price weight",
-    ints="was_time room was_room given_time given_room section timed needs_room pinned evicted next_in_room "
+    floats="price weight room_price",
+    ints="was_time room was_room given_time given_room section timed needs_room pinned droppable evicted next_in_room "
     "room_costs room_ties cheap_end named_costs favoured_end wished_time",
     ranges="times chunks dates blocks rooms named teachers captive ties groups",
 )
@@ -70,8 +71,8 @@ TALLY = record(
 )
 CANDIDATE = record(floats="energy", ints="blockers")
 NODE = record(floats="price", ints="cursor first option best_option")
-TOTALS = record(longs="distance unplaced disturbance clashes broken", floats="soft_cost penalty")
-# While `relaxed`, students' clashes are priced by their multipliers, and an unplaced section keeps its students.
+TOTALS = record(longs="distance unplaced disturbance clashes broken roomless", floats="soft_cost penalty")
+# While `relaxed`, students' clashes and events' lack of a room are priced, and an unplaced section keeps its students.
 CONTROL = record(
     longs="stamp steps moves hour_bits key_mask lunch_bits week_chunks shape_blocks time_chunks room_words",
     floats="temperature draw_temperature soft_scale disturbance_price request_price block_price second_choice uneven "

@@ -29,6 +29,8 @@ from solver_core.engines.general.tables.pairs import NOTHING
 from solver_core.model import NO_ROOM
 from solver_core.rules import NO_LIMIT
 
+MISSING_SHARE = 0.1  # Of a request's price, for a seat in an unplaced section, besides its multiplier.
+
 
 @inlined
 def disturbance(event: Record, time: int, room: int) -> int:
@@ -52,6 +54,18 @@ def option_cost(search: Search, request: Record, option: int) -> float:
 def is_missed(search: Search, course: int) -> bool:
     """Whether the course could seat more than it does."""
     return search.courses[course].waiting > search.courses[course].hopeless
+
+
+@inlined
+def may_lack_room(search: Search, event: Record) -> bool:
+    return (search.control.relaxed & event.droppable) != 0
+
+
+@inlined
+def is_roomless(search: Search, index: int) -> bool:
+    """Whether it has a time, but not the room that it needs."""
+    event = search.events[index]
+    return event.room == NO_ROOM and event.needs_room != 0 and search.event_times[index] != NO_TIME
 
 
 @inlined
@@ -145,11 +159,19 @@ def _count_overlaps(search: Search, first: Record, second: Record) -> int:
 
 @helper
 def price_clashes(search: Search, index: int, step: float) -> tuple[int, float]:
-    """A student's clashes and their price. Each costs the multiplier of its requests, which first rises by `step`."""
+    """A student's clashes and their price. Each costs the multiplier of its requests, which first rises by `step`.
+
+    A seat in an unplaced section counts as a request's clash with itself, or students would flee there.
+    """
     student, count, price = search.tallies[index], 0, 0.0
     for first in range(student.members, student.members_end):
         seat = search.seats[first]
         option = search.options[seat.option]
+        if option.missing:
+            own = seat.pairs + (first - student.members & PAIR_WIDTH - 1)
+            search.multipliers[own] += step
+            count += 1
+            price += MISSING_SHARE * search.requests[first].price + search.multipliers[own]
         for second in range(first + (option.overlapping == 0), student.members_end):
             other_seat = search.seats[second]
             other = search.options[other_seat.option]
@@ -271,6 +293,9 @@ def _count_place(search: Search, index: int, sign: int) -> None:
     cost = search.choices[find_choice(search, index, time)].cost
     if event.room != NO_ROOM:
         cost += room_cost(search, room_record(search, event, event.room), time)
+    elif event.needs_room:
+        totals.roomless += sign
+        totals.penalty += sign * event.room_price
     for link in range(event.ties, event.ties_end):
         if search.rules.link_weights[link] > 0 and tie_broken(search, link, time, event.room):
             cost += search.rules.link_weights[link]
@@ -364,7 +389,8 @@ def set_seat(search: Search, index: int, option: int) -> None:
 def copy_totals(search: Search, target: int, source: int) -> None:
     to, of = search.totals[target], search.totals[source]
     to.distance, to.unplaced, to.disturbance = of.distance, of.unplaced, of.disturbance
-    to.clashes, to.broken, to.soft_cost, to.penalty = of.clashes, of.broken, of.soft_cost, of.penalty
+    to.clashes, to.broken, to.roomless = of.clashes, of.broken, of.roomless
+    to.soft_cost, to.penalty = of.soft_cost, of.penalty
 
 
 @inlined
@@ -406,7 +432,7 @@ def go_to(search: Search, placements: Placements) -> None:
     """Take up a timetable, and count it afresh with the prices as they now are."""
     totals, control = search.totals[NOW], search.control
     begin(search)
-    totals.distance = totals.unplaced = totals.disturbance = totals.clashes = totals.broken = 0
+    totals.distance = totals.unplaced = totals.disturbance = totals.clashes = totals.broken = totals.roomless = 0
     totals.soft_cost = totals.penalty = 0.0
     for index in range(control.event_count):
         _vacate(search, index)

@@ -93,12 +93,12 @@ def note_times(search: Search, first: int, end: int, count: int) -> int:
 
 @inlined
 def draw_up_student(search: Search, index: int) -> bool:
-    """Put a student's week in OWN_ROW. Returns whether anything in it clashes."""
-    student, clashing, fragments, twice = search.tallies[index], False, 0, 0
+    """Put a student's week in OWN_ROW. Returns whether anything in it clashes or, while relaxed, is unplaced."""
+    student, relaxed, clashing, fragments, twice = search.tallies[index], search.control.relaxed, False, 0, 0
     unite(search, OWN_ROW, BLANK_ROW, BLANK_ROW)
     for request in range(student.members, student.members_end):
         option = search.options[search.seats[request].option]
-        clashing |= clash(search, OWN_ROW, option.row) | (option.overlapping != 0)
+        clashing |= clash(search, OWN_ROW, option.row) | (option.overlapping | option.missing & relaxed != 0)
         unite(search, OWN_ROW, OWN_ROW, option.row)
         twice |= option.twice | fragments & option.fragments
         fragments |= option.fragments
