@@ -25,8 +25,8 @@ from solver_core.rules import GOALS, DayGoal
 USUAL_CLASS_SIZE = 14
 REQUEST_PRICE, PROHIBITIVE = 100.0, 1000.0
 NEARLY_DONE = 0.02  # A timetable with a smaller share of its requests unmet is continued from a lower temperature.
-FIRST_TRIAL, LATER_TRIAL = 3e-4, 1.5e-3  # The collectives' work in a trial, for each event.
-TRIALS_SHARE, TRIAL_SHARE, MOST_TRIALS = 0.35, 0.12, 12
+FIRST_TRIAL, LATER_TRIAL = 3e-4, 3e-3  # The collectives' work in a trial, for each event.
+TRIALS_SHARE, TRIAL_SHARE, MOST_TRIALS = 0.45, 0.2, 12
 QUENCHING = 7e-4  # Work for each event.
 PLACING_SHARE = 0.6
 PLACING_SOFTNESS = 0.6  # How much the soft cost counts meanwhile.
@@ -40,9 +40,9 @@ PRICE_STEP, PRICE_DECAY, PRICING_WORK = 2.0, 0.985, 0.01  # The work is the leas
 STALL_EPOCHS = 60
 STALL, UNTANGLING_SHARE = 0.06, 0.85  # Of placing's time: without a gain, and then for untangling.
 LEVEL_MARGIN, LEVEL_CREEP = 1.2, 1.005  # The level is the fewest troubles of late.
-POLISHING_HOT, CONTINUING_HOT, QUENCHING_HOT = 12.0, 6.0, 3.0
+POLISHING_HOT, CONTINUING_HOT, QUENCHING_HOT = 24.0, 6.0, 3.0
 # Below POLISHING_COLD events have all but frozen, so the rest of the way takes only the last tenth of the time.
-POLISHING_COLD, FROZEN, COLD_AT = 2.0, 0.25, 0.9
+POLISHING_COLD, FROZEN, COLD_AT = 2.5, 0.25, 0.9
 
 
 def warm_up(new_worker: Callable[[Settings], Worker]) -> None:
