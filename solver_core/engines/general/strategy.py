@@ -125,7 +125,10 @@ def _make_trials(reporter: Reporter) -> None:
             if roomless > SHORTAGE * size and annealer.troubles > FEW_TROUBLES:
                 _share_rooms(reporter)
                 return
-        _place(reporter, TRIAL_SHARE if trial else PLACING_SHARE)
+        if trial:
+            _place(reporter, TRIAL_SHARE)
+        elif _place(reporter, PLACING_SHARE):
+            _place(reporter, PLACING_SHARE)
         if trial == 0 and 3 * worker.progress > TRIALS_SHARE:
             return
         _polish(reporter, QUENCHING_HOT, TRIAL_SHARE, size * QUENCHING)
@@ -146,10 +149,13 @@ def _scale(annealer: Annealer) -> float:
     return max(1, len(annealer.search.requests) / USUAL_REQUESTS)
 
 
-def _place(reporter: Reporter, share: float, softness: float = PLACING_SOFTNESS, step: float = PRICE_STEP) -> None:
-    """Meet the last requests. One may be given up for another, and those that stay unmet grow dearer."""
+def _place(reporter: Reporter, share: float, softness: float = PLACING_SOFTNESS, step: float = PRICE_STEP) -> bool:
+    """Meet the last requests. One may be given up for another, and those that stay unmet grow dearer.
+
+    Returns whether the time ran out with few left, and while it was still gaining.
+    """
     if not reporter.worker.proceed():
-        return
+        return False
     worker, annealer, control = reporter.worker, reporter.annealer, reporter.annealer.control
     annealer.set_price(REQUEST_PRICE)
     annealer.load(annealer.current())
@@ -176,6 +182,7 @@ def _place(reporter: Reporter, share: float, softness: float = PLACING_SOFTNESS,
             annealer.raise_prices(price_step(annealer, caught_up * step), PRICE_DECAY ** math.sqrt(scale))
             reporter.placing_epoch()
     annealer.set_price(REQUEST_PRICE)
+    return 0 < annealer.troubles <= FEW_TROUBLES and 0.5 < gained_at < math.inf
 
 
 def _take_fullest(reporter: Reporter) -> None:
