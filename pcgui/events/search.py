@@ -7,6 +7,7 @@ from functools import cached_property
 from pcgui.document import Subject
 from pcgui.grid.week_sheet import subject_names
 from pcgui.grid.words import classes, event_texts, instructor_names, matching, room_facts, room_texts
+from solver_core.foreground import giving_way
 from solver_core.model import Naming, Problem
 from solver_core.rules import Violation
 from solver_core.wording import counted
@@ -41,9 +42,10 @@ class Search:
         """Work out, off the GUI thread, all that the first key or click would otherwise wait for."""
         problem = self.problem
         problem.derived(event_texts)
-        for subject in Subject:
+        for subject in giving_way(Subject):
             self._texts_of(subject)
-        _ = problem.course_requests, problem.alternative_requests, problem.student_requests, problem.instructor_events
+        for name in giving_way(("course_requests", "alternative_requests", "student_requests", "instructor_events")):
+            getattr(problem, name)
 
     def names(self, subject: Subject) -> list[str]:
         if subject not in self._names:

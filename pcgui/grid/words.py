@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from solver_core.foreground import giving_way
 from solver_core.model import EVERY_WEEK, NO_ROOM, Naming, Problem, Room, Timetable
 from solver_core.wording import counted
 
@@ -69,7 +70,7 @@ def event_texts(problem: Problem) -> list[str]:
     return [
         f"{problem.event_name(event)} {details.title} {instructor_names(problem, event)} "
         f"{'' if problem.policy.naming is Naming.PART else problem.course_name(problem.course_of(event))}".casefold()
-        for event, details in enumerate(problem.events)
+        for event, details in giving_way(enumerate(problem.events))
     ]
 
 

@@ -23,6 +23,7 @@ from pcgui.running.late_imports import late_import, make_qt_classes
 from pcgui.widgets.drawing import shaped
 from pcgui.widgets.labels import tooltip
 from pcgui.widgets.theme import colours, theme
+from solver_core.foreground import in_foreground
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 NARROWEST_PLOT = 190  # For small screens. From 1366 pixels up, each has 300 or more.
@@ -152,7 +153,9 @@ class ViewedPlot(Plot):
     def _build_on(self) -> None:
         if not (self.isVisible() or all_idle()):
             return  # Sharing the interpreter would make each step several times as long.
-        if next(self._steps, True):
+        with in_foreground():
+            is_built = next(self._steps, True)
+        if is_built:
             self._builder.stop()
             self.view, self._unfinished = self._unfinished, None
             self.view.show()

@@ -7,6 +7,7 @@ from operator import itemgetter
 from typing import Any, Self
 
 from solver_core.errors import InputError
+from solver_core.foreground import giving_way
 from solver_core.tables.schema import SCHEMAS, TableSchema
 
 Cells = tuple[str, ...]
@@ -37,7 +38,7 @@ class Table:
     def records(self) -> Iterator[tuple[int, dict[str, str]]]:
         """The number and the cells by column of each row that is not blank."""
         names = self.schema.column_names
-        for number, cells in zip(self.numbers, self.rows, strict=True):
+        for number, cells in giving_way(zip(self.numbers, self.rows, strict=True)):
             if any(cells):
                 yield number, dict(zip(names, cells, strict=True))
 
