@@ -245,6 +245,8 @@ class DataController(QObject):
         page.setFocus()
 
     def _show_imported(self) -> None:
+        if self._document.busy:  # As with --solve. The run stays on screen.
+            return
         blank = not self._document.problem.events
         self._show_report(self.tab.report.check if blank else self.tab.report.summary)
         paint_later(self.tab)

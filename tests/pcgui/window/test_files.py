@@ -8,11 +8,13 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QAbstractButton
 
+from pcgui.watching.layout import WatchingLayout
 from pcgui.window.start_page import Card
 from solver_core.formats.project import read_project, write_project
 from solver_core.formats.sln import read_sln, write_sln
 from solver_core.model import Timetable
 from solver_core.rules import score
+from tests.projects import write_csv_folder
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 
@@ -79,6 +81,14 @@ def test_saving_during_a_run_lets_it_go_on(tim_window, qtbot, pick, tmp_path):
 def test_solve_option_starts_a_run(window, instance, qtbot):
     window.begin(instance, solve=True)
     qtbot.waitUntil(lambda: window.document.busy)
+
+
+def test_solve_option_shows_the_run_of_tables_and_not_their_import_summary(window, tmp_path, qtbot):
+    write_csv_folder(tmp_path / "term")
+    with qtbot.waitSignal(window.data.source.imported):
+        window.begin(tmp_path / "term", solve=True)
+    qtbot.waitUntil(lambda: window.document.busy)
+    assert window.findChild(WatchingLayout).isVisible()
 
 
 def test_a_failed_save_keeps_the_window_open(quarter_window, messages, pick, tmp_path):
