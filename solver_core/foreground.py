@@ -18,16 +18,24 @@ _idle.set()
 _turn_ends = 0.0
 
 
-@contextmanager
-def in_foreground() -> Iterator[None]:
-    """For the main thread's own work."""
+def begin_turn() -> None:
     global _turn_ends
     _turn_ends = time.monotonic() + LONGEST_TURN_SECONDS
     _idle.clear()
+
+
+def end_turn() -> None:
+    _idle.set()
+
+
+@contextmanager
+def in_foreground() -> Iterator[None]:
+    """For the main thread's own work."""
+    begin_turn()
     try:
         yield
     finally:
-        _idle.set()
+        end_turn()
 
 
 def give_way() -> None:

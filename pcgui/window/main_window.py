@@ -1,10 +1,9 @@
 """Puts the parts together."""
 
-from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
 
@@ -17,6 +16,7 @@ from pcgui.files.saving import Saver
 from pcgui.publish.controller import PublishController
 from pcgui.running.background import join_all
 from pcgui.running.errors import set_rescue
+from pcgui.running.painting_turns import PaintingTurns
 from pcgui.solve.controller import SolveController
 from pcgui.system.preferences import APP_NAME, recall, remember
 from pcgui.watching.layout import WatchingLayout
@@ -35,7 +35,6 @@ from pcgui.window.score_strip import ScoreStrip
 from pcgui.window.start_page import StartPage
 from pcgui.window.view_commands import ViewCommands
 from pcgui.window.workspace import Workspace
-from solver_core.foreground import in_foreground
 
 POLISH_MS = 200  # Drawing the hidden panels while the start page idles makes the first opening quicker.
 FIRST_SIZE = QSize(1800, 1050)  # On a smaller screen the window starts maximised.
@@ -89,6 +88,7 @@ class MainWindow(QMainWindow):
         self.solver.data_refused.connect(self.data.show_check)
         self._show_page()
         self._show_title()
+        PaintingTurns(self)
         QTimer.singleShot(POLISH_MS, self, self._rehearse)
 
     def _room_commands(self, room: int) -> list[Entry]:
@@ -97,11 +97,6 @@ class MainWindow(QMainWindow):
         )
         book.setEnabled(self.data.booking_action.isEnabled())
         return [book]
-
-    def event(self, event: QEvent) -> bool:
-        """All the window's painting is done within this one kind of event."""
-        with in_foreground() if event.type() is QEvent.Type.UpdateRequest else nullcontext():
-            return super().event(event)
 
     def _rehearse(self) -> None:
         if not self.workspace.isVisible():
