@@ -29,7 +29,7 @@ from solver_core.rules import Score
 from solver_core.solving import Mode, Result, Run, Settings, Status
 from solver_core.solving.engines import engine_for
 
-FRAME_MS = 40
+FRAME_MS = 44  # Each frame takes some time from the search, so there are few more than 20 a second.
 EARLY_COMPILING_MS = 500  # Lets the window, and any file named on the command line, come first.
 
 

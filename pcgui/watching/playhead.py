@@ -11,12 +11,12 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from pcgui.document import Document
 from pcgui.plots.scales import EpochAxis
+from pcgui.solve.controller import FRAME_MS
 from solver_core.foreground import in_foreground
 from solver_core.model import UNMET, Timetable
 from solver_core.project.matching import fitted_time
 from solver_core.solving import Frame, History, Stage, Status
 
-FRAME_MS = 40
 READING_SECONDS = 0.2  # Figures that changed with every frame could not be read, and would slow the plots.
 _EPOCH = attrgetter("epoch")
 

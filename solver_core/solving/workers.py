@@ -19,8 +19,8 @@ from solver_core.solving.candidates import Candidate
 from solver_core.solving.history import Recorder
 from solver_core.solving.stages import StageRecorder
 
-LIVE_FRAME_SECONDS = 0.025
-LIVE_FRAME_SHARE, UNWATCHED_SHARE = 0.05, 0.005  # Of the lead thread's time.
+LIVE_FRAME_SECONDS = 0.035
+LIVE_FRAME_SHARE, UNWATCHED_SHARE = 0.04, 0.005  # Of the lead thread's time.
 KEPT_PER_WORKER = 8
 
 
