@@ -7,6 +7,7 @@ from pcgui.compare.report import NOTHING, Report
 from pcgui.compare.rows import Lists, RowTable, export_lists
 from pcgui.document import Document, Subject
 from pcgui.widgets.labels import search_box
+from solver_core.tables.names import search_key
 
 PAGES = {
     "New times": (["Class", "From", "To"], [19, 34]),
@@ -60,9 +61,9 @@ class ChangesView(QWidget):
             self.tabs.setCurrentIndex(next((at for at, table in enumerate(self._tables) if table.rows), 0))
 
     def _filter(self) -> None:
-        wanted = self.search.text().strip().casefold()
+        wanted = search_key(self.search.text().strip())
         for position, (page, table, rows) in enumerate(zip(PAGES, self._tables, self._report[1:], strict=True)):
-            table.show_rows([row for row in rows if wanted in "\t".join(row.cells).casefold()] if wanted else rows)
+            table.show_rows([row for row in rows if wanted in search_key("\t".join(row.cells))] if wanted else rows)
             self.tabs.setTabText(position, f"{page} ({len(table.rows):,})")
         self._wrap()
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from pcgui.running.background import report_progress
 from solver_core.tables import Table, name_key
+from solver_core.tables.names import search_key
 from solver_core.tables.store import Cells
 
 
@@ -24,8 +25,9 @@ def arranged(table: Table, arrangement: Arrangement, last_cell: Callable[[Cells]
     if arrangement == Arrangement():
         return rows
     shown = [(*cells, last_cell(cells)) for cells in table.rows]
-    if words := [name_key(word) for word in arrangement.search.split()]:
-        keys, phrase = ["\0".join(map(name_key, filter(None, cells))) for cells in shown], "".join(words)
+    if words := [name_key(word) for word in search_key(arrangement.search).split()]:
+        keys = [search_key("\0".join(map(name_key, filter(None, cells)))) for cells in shown]
+        phrase = "".join(words)
         found = [row for row in rows if phrase in keys[row]]
         rows = found or [row for row in rows if all(word in keys[row] for word in words)]
     report_progress()

@@ -10,6 +10,7 @@ from pcgui.grid.words import classes, event_texts, instructor_names, matching, r
 from solver_core.foreground import giving_way
 from solver_core.model import Naming, Problem
 from solver_core.rules import Violation
+from solver_core.tables.names import search_key
 from solver_core.wording import counted
 
 
@@ -59,18 +60,18 @@ class Search:
             names = self.names(subject)
             if subject is Subject.COURSE:
                 names = [f"{name} {self._titles.get(course, '')}" for course, name in enumerate(names)]
-            self._texts[subject] = list(map(str.casefold, names))
+            self._texts[subject] = list(map(search_key, names))
         return self._texts[subject]
 
     def subjects(self, subject: Subject, text: str) -> list[int]:
         """One whose whole name it is comes first. "Student 12" finds that student, and nothing else numbered 12."""
         if subject is Subject.COURSE and self.problem.policy.whole_events:
             return []
-        text = text.casefold()
+        text = search_key(text)
         text = text.removeprefix("student ") if subject is Subject.STUDENT else text
         texts = self._texts_of(subject)
         found, names = matching(text, texts), self.names(subject)
-        return sorted(found, key=lambda index: names[index].casefold() != text)
+        return sorted(found, key=lambda index: search_key(names[index]) != text)
 
     def events(self, text: str) -> Sequence[int]:
         if not text:
@@ -89,15 +90,15 @@ class Search:
 
     @staticmethod
     def faults(text: str, faults: Sequence[Violation]) -> Sequence[int]:
-        return matching(text, [fault.message.casefold() for fault in faults])
+        return matching(text, [search_key(fault.message) for fault in faults])
 
     def why(self, event: int, text: str) -> str:
         """The title or the instructors that the search found, where the class's own name would not explain it."""
         problem = self.problem
-        name = problem.event_name(event).casefold()
-        words = [word for word in text.casefold().split() if word not in name]
+        name = search_key(problem.event_name(event))
+        words = [word for word in search_key(text).split() if word not in name]
         fields = problem.events[event].title, instructor_names(problem, event)
-        return " · ".join(field for field in fields if any(word in field.casefold() for word in words))
+        return " · ".join(field for field in fields if any(word in search_key(field) for word in words))
 
     def words(self, subject: Subject, index: int) -> tuple[str, str]:
         """A name, and a line about it."""

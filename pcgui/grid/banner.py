@@ -10,7 +10,7 @@ from pcgui.document import Document
 from pcgui.grid.scene import Flag
 from pcgui.grid.showing import Showing
 from pcgui.grid.words import classes
-from pcgui.widgets.labels import plain_label, set_role
+from pcgui.widgets.labels import figure, plain_label, set_role
 from solver_core.wording import counted
 
 
@@ -40,9 +40,11 @@ class Banner(QFrame):
             words = f"{classes(len(showing.moved))} would move. Nothing has changed yet."
             self._say("accent", "Preview", words, "End preview", partial(document.set_preview, None))
         elif showing.as_written:
-            faults = "Checking it…" if showing.faults is None else f"It has {counted(len(showing.faults), 'fault')}."
-            left_out = len(document.timetable.moved_from(showing.timetable))
-            words = f"{faults} Your working copy leaves {classes(left_out)} unplaced." if left_out else faults
+            words = "Checking it…"
+            if showing.faults is not None:
+                words = f"{counted(len(showing.faults), 'fault')}, soft cost {figure(showing.written_cost)}."
+            if left_out := len(document.timetable.moved_from(showing.timetable)):
+                words += f" The score above is of your working copy, which takes {classes(left_out)} out."
             self._say(
                 "bad", "As written in the file", words, "Show the working copy", partial(showing.show_written, False)
             )

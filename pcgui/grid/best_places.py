@@ -26,21 +26,23 @@ class BestPlaces(QWidget):
         mover.pointer_moved.connect(self._follow)
 
     def targets(self) -> list[tuple[QRect, str, Drop]]:
-        """As many as there is room for."""
+        """As many as there is room for. One at the time of the last gives only its room."""
         found, width = list[tuple[QRect, str, Drop]](), self.fontMetrics().horizontalAdvance
-        left = width(TITLE) + 3 * GAP
+        left, last_time = width(TITLE) + 3 * GAP, None
         for number, drop in enumerate(self._mover.best or (), 1):
             problem = self._document.problem
             choices = problem.events[self._mover.event_carried].time_choices
             time = drop.time if len({each.weeks for each in choices}) > 1 else drop.time._replace(weeks=EVERY_WEEK)
-            room = f", {problem.rooms[drop.room].name}" if drop.room >= 0 else ""
+            room = problem.rooms[drop.room].name if drop.room >= 0 else ""
+            when = "" if room and drop.time == last_time else brief_days(problem.calendar.describe(time))
+            where = ", ".join(filter(None, (when, room))) if when else f"or in {room}"
             cost = f"  cost {drop.label}" if drop.label != "0" else ""
-            words = f"{number}:  {brief_days(problem.calendar.describe(time))}{room}{cost}"
+            words = f"{number}:  {where}{cost}"
             rect = QRect(left, 2, min(width(words) + 3 * GAP, self.width() - width(TITLE) - 4 * GAP), self.height() - 4)
             if rect.right() > self.width():
                 break
             found.append((rect, words, drop))
-            left = rect.right() + GAP
+            left, last_time = rect.right() + GAP, drop.time
         return found
 
     def _follow(self, pointer: QPoint) -> None:

@@ -136,6 +136,8 @@ class Headers:
         for number, words in enumerate(facts[:count], 1):
             items = words.split(" · ")
             ways = [words, *(f"{' · '.join(items[:kept])} …" for kept in range(len(items) - 1, 0, -1))]
+            if words.startswith("feature "):  # The numbers say more than the word.
+                ways[1:] = [way.removeprefix("feature ") for way in ways]
             text = next((way for way in ways if self._width(way, pixels) <= rect.width()), items[0])
             yield Label(line.translated(0, number * step), text, pixels, muted=True, align=align)
 

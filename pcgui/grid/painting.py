@@ -17,6 +17,7 @@ from pcgui.widgets.theme import blend, colours
 
 GLOW_LEVELS = 24
 GLOW_END = 10  # Pixels.
+MOST_OUTLINED = 100  # In a preview. More would hide small blocks, and those that stay put are faded in any case.
 TINTS = {Outlook.FREE: 0.3, Outlook.LOSES: 0.13}
 
 
@@ -145,7 +146,8 @@ class GridPainter:
 
     def _draw_outlines(self) -> None:
         painter, scene = self._painter, self._scene
-        found = self._blocks.rects_of([*scene.flags, *scene.previewed, *scene.selected])
+        outlined = () if self._is_small and len(scene.previewed) > MOST_OUTLINED else scene.previewed
+        found = self._blocks.rects_of([*scene.flags, *outlined, *scene.selected])
         for event, rect in found:
             if event in scene.previewed:
                 draw_outline(painter, rect.adjusted(-1, -1, 1, 1), self._shades.accent, 2, dashed=not self._is_small)
@@ -154,7 +156,8 @@ class GridPainter:
         chosen = [(event, rect) for event, rect in found if event in scene.selected and event not in scene.previewed]
         grown = 3 if self._is_small else 1
         for _, rect in chosen:
-            draw_outline(painter, rect.adjusted(-grown, -grown, grown, grown), self._shades.text, 2)
+            outline, body = rect.adjusted(-grown, -grown, grown, grown), self.geometry.body
+            draw_outline(painter, outline & body if body.contains(rect) else outline, self._shades.text, 2)
         if self._is_small and len(scene.selected) == 1 and chosen and not scene.carried:
             self._draw_callout(self._sheet.names(chosen[0][0])[0], chosen[0][1])
 

@@ -26,6 +26,7 @@ class Showing(QObject):
         self.week: int | None = None  # From 0. None shows them all.
         self.search = ""
         self.faults: tuple[Violation, ...] | None = None  # Of the file's own schedule, once they are counted.
+        self.written_cost = 0.0  # Its soft cost, likewise.
         self._document = document
         self._wants_written = self._declined = False
         self._written: Timetable | None = None
@@ -132,8 +133,8 @@ class Showing(QObject):
             self._wants_written = False
         self.changed.emit()
 
-    def _take_faults(self, found: tuple[tuple[Violation, ...], Flags]) -> None:
-        self.faults, self._fault_flags = found
+    def _take_faults(self, found: tuple[tuple[Violation, ...], Flags, float]) -> None:
+        self.faults, self._fault_flags, self.written_cost = found
         self.changed.emit()
         self.faults_found.emit()
 
@@ -143,13 +144,15 @@ def _is_part_of(timetable: Timetable, written: Timetable) -> bool:
     return not any(timetable.meeting_times[event] for event in timetable.moved_from(written))
 
 
-def _faults(problem: Problem, written: Timetable, in_brief: bool) -> tuple[tuple[Violation, ...], Flags]:
-    faults, sentences = score(problem, written).violations, dict[int, list[str]]()
+def _faults(problem: Problem, written: Timetable, in_brief: bool) -> tuple[tuple[Violation, ...], Flags, float]:
+    scored, sentences = score(problem, written), dict[int, list[str]]()
+    faults = scored.violations
     for fault in faults:
         for event in fault.events:
             sentences.setdefault(event, []).append(fault.message)
     faults = tuple(summarised(problem, written, faults)) if in_brief else faults
-    return faults, {event: (Flag.FAULT, "\n".join(found[:4])) for event, found in sentences.items()}
+    flags = {event: (Flag.FAULT, "\n".join(found[:4])) for event, found in sentences.items()}
+    return faults, flags, scored.soft_cost
 
 
 def losses(problem: Problem, now: Timetable, before: Timetable) -> tuple[Flags, Timetable]:

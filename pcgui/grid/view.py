@@ -20,7 +20,7 @@ Key = Qt.Key
 ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 HINT_GAP = 6
 MOVING_HELP = "     ".join(f"{outlook.sign} {outlook.words}" for outlook in Outlook) + (
-    "          Arrows or 1 to 5 choose a place, Enter drops, Esc cancels. Drop on the list to unplace."
+    "          Arrows or number keys choose a place, Enter drops, Esc cancels. Drop on the list to unplace."
 )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from solver_core.foreground import giving_way
 from solver_core.model import EVERY_WEEK, NO_ROOM, Naming, Problem, Room, Timetable
+from solver_core.tables.names import search_key
 from solver_core.wording import counted
 
 
@@ -68,19 +69,21 @@ def room_facts(room: Room) -> list[str]:
 def event_texts(problem: Problem) -> list[str]:
     """What a search looks in, by event. Ask for it through `problem.derived`."""
     return [
-        f"{problem.event_name(event)} {details.title} {instructor_names(problem, event)} "
-        f"{'' if problem.policy.naming is Naming.PART else problem.course_name(problem.course_of(event))}".casefold()
+        search_key(
+            f"{problem.event_name(event)} {details.title} {instructor_names(problem, event)} "
+            f"{'' if problem.policy.naming is Naming.PART else problem.course_name(problem.course_of(event))}"
+        )
         for event, details in giving_way(enumerate(problem.events))
     ]
 
 
 def room_texts(problem: Problem) -> list[str]:
-    return [" ".join((room.name, *room.features)).casefold() for room in problem.rooms]
+    return [search_key(" ".join((room.name, *room.features))) for room in problem.rooms]
 
 
 def matching(search: str, texts: Sequence[str]) -> Sequence[int]:
-    """Those that hold every word of the search."""
+    """Those that hold every word of the search. The texts are search keys."""
     found: Sequence[int] = range(len(texts))
-    for word in search.casefold().split():
+    for word in search_key(search).split():
         found = [index for index in found if word in texts[index]]
     return found

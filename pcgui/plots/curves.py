@@ -179,15 +179,18 @@ class Curves(ViewedPlot):
     ) -> None:
         count, others = len(values), [run.trace for run in self._others]
         together = np.concatenate([values, *(self._values(series, trace) for trace in others)])
+        others_across = [self.axis.share(trace["epoch"]) for trace in others]
+        all_across = np.concatenate([across, *others_across])
         if series.column == "utility" and (phases != phases[:1]).any():
-            shares = self._shares_by_phase(np.concatenate([phases, *(it["phase"] for it in others)]), together, across)
+            all_phases = np.concatenate([phases, *(trace["phase"] for trace in others)])
+            shares = self._shares_by_phase(all_phases, together, all_across)
             ticks = [(0.0, "low"), (1.0, "high")]
         else:
             whole, may_be_logarithmic = series.column in ("distance", "unplaced"), series.column != "soft_cost"
             scale = Scale.around(together, whole=whole, may_be_logarithmic=may_be_logarithmic)
             shares, ticks = scale.share(together), scale.ticks() if count else []
             if scale.logarithmic:
-                self._note(plot, "log scale", (0, 1), across, shares[:count])
+                self._note(plot, "log scale", (0, 1), all_across, shares)
             is_fraction = whole and (scale.low + scale.high) % 2 and not scale.logarithmic
             if ticks and (
                 is_fraction or min(ticks[1][0], 1 - ticks[1][0]) * self.areas[0].height() < self.small.height + 6
@@ -196,7 +199,7 @@ class Curves(ViewedPlot):
         lines: list[Line | None] = [None] * MOST_OVERLAID
         ends = pairwise(accumulate([count, *map(len, others)]))
         for place, (trace, (first, end)) in enumerate(zip(others, ends, strict=True)):
-            lines[place] = _line(series, trace["phase"], self.axis.share(trace["epoch"]), shares[first:end])
+            lines[place] = _line(series, trace["phase"], others_across[place], shares[first:end])
         so_far, to_come = slice(min(count, now + 1)), slice(now, count)
         lines.append(_line(series, phases[to_come], across[to_come], shares[to_come]) if now < count - 1 else None)
         self.view.show_lines(plot, ticks, [*lines, _line(series, phases[so_far], across[so_far], shares[so_far])])
@@ -212,20 +215,23 @@ class Curves(ViewedPlot):
                 ranges[phase] = f"{reading(low)} to {reading(high)}"
         for band in sorted(self._bands, key=lambda band: band.left - band.right):
             if words := ranges.pop(band.phase, ""):
-                self._note(0, words, (band.left, band.right), across, shares[: len(across)])
+                within, named = (band.left, band.right), f"{words_for(band.phase or 0).name.lower()}: {words}"
+                if not self._note(0, named, within, across, shares):
+                    self._note(0, words, within, across, shares)
         return shares
 
-    def _note(self, plot: int, words: str, within: tuple[float, float], across: np.ndarray, up: np.ndarray) -> None:
-        """In a corner that the curve leaves free, if there is one."""
+    def _note(self, plot: int, words: str, within: tuple[float, float], across: np.ndarray, up: np.ndarray) -> bool:
+        """In a corner that the curves leave free. Returns whether there is one."""
         area = self.areas[plot]
         width, height = (self.small.width(words) + 8) / area.width(), self.small.height / area.height()
         for left in (within[1] - width, within[0]) if width <= within[1] - within[0] else ():
-            first, last = across.searchsorted((left, left + width)).tolist()
-            near = up[max(0, first - 1) : last + 1]
+            segments = (across[:-1] <= left + width) & (across[1:] >= left)
+            near = np.concatenate((up[:-1][segments], up[1:][segments]))
             for is_on_top, is_crossed in ((True, near > 1 - height), (False, near < height)):
                 if not is_crossed.any():
                     self._notes.append((plot, left, words, is_on_top))
-                    return
+                    return True
+        return False
 
     def draw(self, painter: QPainter) -> None:
         """The words. pyqtgraph's labels are rich text, too slow to change with every frame."""

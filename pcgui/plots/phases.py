@@ -18,7 +18,7 @@ PHASES = {
     ),
     Phase.COLLECTIVES: PhaseWords(
         "Weighing",
-        "Each class is weighing its choices against what the others are likely to do.",
+        "Each class weighs its choices against the others'. A clash grows dearer while it lasts, so utility may rise.",
         "clashes and cost",
         5,
     ),

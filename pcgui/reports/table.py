@@ -13,6 +13,7 @@ from pcgui.widgets.drawing import LEFT, RIGHT, draw_text
 from pcgui.widgets.labels import tooltip
 from pcgui.widgets.theme import blend, colours
 from solver_core.advice.reports import Cell, Column, Report, Row, Unit, sort_key
+from solver_core.tables.names import search_key
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -47,7 +48,7 @@ class ReportModel(QAbstractTableModel):
     def _arrange(self) -> None:
         rows, (column, descending) = self.report.rows, self._sorting
         if self._search and not self._texts:
-            self._texts = [" ".join(each for each in row.cells if isinstance(each, str)).casefold() for row in rows]
+            self._texts = [search_key(" ".join(each for each in row.cells if isinstance(each, str))) for row in rows]
         self.beginResetModel()
         self.rows = [rows[index] for index in matching(self._search, self._texts)] if self._search else list(rows)
         if 0 <= column < len(self.report.columns):

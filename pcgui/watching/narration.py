@@ -51,7 +51,7 @@ def narrate(problem: Problem, moment: Moment, snapshot: Snapshot | None, *, busy
             "No run to show", "Press Solve to watch a timetable take shape, or Step to go an epoch at a time."
         )
     row = moment.history.trace[moment.row]
-    phase, (gain, improving) = words_for(row["phase"]), _recent_gain(moment)
+    phase, (gain, improving) = words_for(row["phase"]), _recent_gain(problem, moment)
     if moment.is_rewound:
         gain = gain if moment.stage else "This run's timetables were not kept, so the grid shows the present one."
         return Narration(f"Playback: {phase.name.lower()}", phase.doing, gain)
@@ -74,7 +74,7 @@ def narrate(problem: Problem, moment: Moment, snapshot: Snapshot | None, *, busy
         advice = "and it ends by itself once it finds no smaller change."
     elif not improving:  # A quiet stretch says little, since the search is still cooling.
         advice = f"so it can be used now. Gains often come late, so wait the remaining {left} if you can."
-    return Narration(phase.name, phase.doing, f"{gain} {_everything(stage.unmet)} fits, {advice}", "good")
+    return Narration(phase.name, phase.doing, f"{gain} {_all_fits(problem, stage.unmet)}, {advice}", "good")
 
 
 def _not_offered(problem: Problem) -> int:
@@ -89,8 +89,10 @@ def _not_offered(problem: Problem) -> int:
     return sum(course is None or not problem.course_sections[course] for course in alternatives)
 
 
-def _everything(unmet: float) -> str:
-    return "Everything that is offered" if unmet else "Everything"
+def _all_fits(problem: Problem, unmet: float) -> str:
+    if problem.policy.clashes_priced:
+        return "Every class is placed"  # Students may still have clashes.
+    return "Everything that is offered fits" if unmet else "Everything fits"
 
 
 def _after_the_run(problem: Problem, moment: Moment, improving: bool) -> Narration:
@@ -106,9 +108,11 @@ def _after_the_run(problem: Problem, moment: Moment, improving: bool) -> Narrati
             "Continue may fit in more." if improving else "Click the figures above to see what is left out, and why."
         )
     elif not last["soft_cost"]:
-        doing, outlook = f"{_everything(unmet)} fits, at no soft cost.", "No timetable can be better."
+        doing, outlook = f"{_all_fits(problem, unmet)}, at no soft cost.", "No timetable can be better."
     else:
-        doing = f"{_everything(unmet)} fits."
+        doing = f"{_all_fits(problem, unmet)}."
+        if problem.policy.clashes_priced and problem.requests:
+            doing += " Students' clashes are allowed here, and count in the soft cost."
         outlook = (
             "It was still improving, so Continue may gain more." if improving else "It had all but stopped improving."
         )
@@ -117,7 +121,7 @@ def _after_the_run(problem: Problem, moment: Moment, improving: bool) -> Narrati
     return Narration(headline, doing, outlook, role)
 
 
-def _recent_gain(moment: Moment) -> tuple[str, bool]:
+def _recent_gain(problem: Problem, moment: Moment) -> tuple[str, bool]:
     """A sentence, and whether the gain is worth waiting for."""
     trace = moment.history.trace[: moment.row + 1]
     now = trace[-1]
@@ -130,7 +134,9 @@ def _recent_gain(moment: Moment) -> tuple[str, bool]:
     if len(trace) < 2 or np.isnan(then["distance"]):
         return "The first timetables are taking shape.", True
     if distance < then["distance"]:
-        return f"Improving: {counted(int(then['distance'] - distance), 'more request')} met {lately}.", True
+        fall = int(then["distance"] - distance)
+        gain = f"distance down by {fall:,}" if problem.policy.whole_events else f"{counted(fall, 'more request')} met"
+        return f"Improving: {gain} {lately}{', at some soft cost' * bool(cost > then['soft_cost'])}.", True
     earlier = [stage for stage in moment.history.stages if stage.epoch <= then["epoch"]]
     if earlier and moment.stage and (placed := earlier[-1].unplaced - moment.stage.unplaced) > 0:
         return f"Improving: {classes(placed)} placed {lately}.", True

@@ -11,6 +11,19 @@ _COMPARISON_BUDGET = 150_000  # Keeps a file in which every name is wrong from t
 _PUNCTUATION = re.compile(r"(?<!\d)[-_.]|[-_.](?!\d)")
 _LOOK_ALIKES = str.maketrans("oil", "011")
 _SAME_MARKS = str.maketrans("‐‑‒–—−‘’", "------''")
+_STROKED = str.maketrans("øłđħı", "oldhi")  # Unicode does not take these apart.
+
+
+def without_accents(text: str) -> str:
+    if text.isascii():
+        return text
+    return "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+
+
+def search_key(text: str) -> str:
+    """As it would be typed without capitals, accents or curly quotes."""
+    text = text.casefold()
+    return text if text.isascii() else without_accents(text).translate(_STROKED).translate(_SAME_MARKS)
 
 
 @lru_cache(maxsize=1 << 15)

@@ -1,7 +1,6 @@
 """Names in the sections table that are allowed, yet are so close to a known one that they are probably slips."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
@@ -9,7 +8,7 @@ from functools import lru_cache
 from solver_core.limits import MAX_FEATURES, check_count
 from solver_core.model import Room
 from solver_core.tables.cells import items
-from solver_core.tables.names import Names, name_key
+from solver_core.tables.names import Names, name_key, without_accents
 from solver_core.tables.notes import RowReader, quoted
 from solver_core.tables.resources import Context, is_nobody
 from solver_core.tables.store import Tables
@@ -73,9 +72,7 @@ def _forms(name: str) -> list[tuple[str, str]]:
 
     Names that differ in their initials or their numbers belong to different people, and so may Li and Lu.
     """
-    plain = name[:80].casefold()
-    if not plain.isascii():
-        plain = "".join(each for each in unicodedata.normalize("NFKD", plain) if not unicodedata.combining(each))
+    plain = without_accents(name[:80].casefold())
     words = sorted(re.findall(r"[^\W\d_]+|\d+", plain))
     forms = [("", " ".join(words))]
     for index, word in enumerate(words):

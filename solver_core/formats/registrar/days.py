@@ -1,11 +1,11 @@
 """Days of the week as student systems write them. One column keeps to one spelling, which settles what M or TH is."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from solver_core.model import DAY_LETTERS
+from solver_core.tables.names import without_accents
 
 _ENGLISH = (
     "mondays monday mon mo m",
@@ -59,9 +59,7 @@ _LONGEST = 80
 
 def plain(text: str) -> str:
     """In lower case and with no accents."""
-    if text.isascii():
-        return text.lower()
-    return "".join(each for each in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(each))
+    return without_accents(text.lower())
 
 
 @cache

@@ -10,6 +10,7 @@ from pcgui.watching.whereabouts import whereabouts
 from pcgui.watching.worth_watching import worth_watching
 from solver_core.engines.distributions import Collectives
 from solver_core.model import NOWHERE, Course, Request, Timetable
+from solver_core.model.policy import ITC2019, QUARTER
 from solver_core.model.tim import tim_problem
 from solver_core.solving import TRACE_ROW, Frame, History, Phase, Snapshot, Stage, Status
 from tests.solving.scripted import choices_of, leaning
@@ -39,7 +40,7 @@ def moment_with(places, *, epoch=5, found=5, thread=0):
         (moment_with({0: (SLOTS[1], 1), 1: (SLOTS[0], 0)}), "Event 1"),
         (moment_with({0: NOWHERE, 2: (SLOTS[0], 1)}), "Event 2"),
         (moment_with({0: (SLOTS[1], 1)}, found=2), "dates from epoch 2"),
-        (moment_with({0: (SLOTS[1], 1)}, thread=1), "a second search"),
+        (moment_with({0: (SLOTS[1], 1)}, thread=1), "several searches run at once"),
         (moment_with({0: (SLOTS[1], 1)}, epoch=9, found=9), "directly since epoch 5"),
     ],
 )
@@ -58,7 +59,7 @@ def test_the_default_event_is_large_contested_and_slow_to_settle():
 @pytest.mark.parametrize(
     ("distances", "costs", "outlook"),
     [
-        ((9, 9, 4), (50, 50, 90), "Improving: 5 more requests met in the last 2 s. Wait:"),
+        ((9, 9, 4), (50, 50, 90), "Improving: distance down by 5 in the last 2 s, at some soft cost. Wait:"),
         (
             (0, 0, 0),
             (900, 900, 800),
@@ -73,14 +74,24 @@ def test_the_default_event_is_large_contested_and_slow_to_settle():
     ],
 )
 def test_the_outlook_says_whether_it_improves_and_whether_to_wait(distances, costs, outlook):
+    told = told_of(PROBLEM, distances, costs)
+    assert (told.headline, told.outlook[: len(outlook)]) == ("Polishing", outlook)
+
+
+def test_the_outlook_uses_the_words_of_its_kind_of_problem():
+    term, priced = (replace(PROBLEM, policy=policy) for policy in (QUARTER, ITC2019))
+    assert told_of(term, (9, 9, 4), (50, 50, 50)).outlook.startswith("Improving: 5 more requests met in the last 2 s.")
+    assert "Every class is placed, and" in told_of(priced, (0, 0, 0), (900, 900, 800)).outlook
+
+
+def told_of(problem, distances, costs):
     rows = [
         (at, at, Phase.POLISHING, 1, 1, np.nan, *best) for at, *best in zip((0, 8, 10), distances, costs, strict=True)
     ]
     history, moment = History(np.array(rows, TRACE_ROW)), moment_with({})
     stage = replace(moment.stage, distance=distances[-1], unmet=distances[-1], soft_cost=costs[-1])
     snapshot = Snapshot(Status.RUNNING, Phase.POLISHING, 10, 0.2, None, history)
-    told = narrate(PROBLEM, replace(moment, history=history, row=2, stage=stage), snapshot, busy=True, limit=60)
-    assert (told.headline, told.outlook[: len(outlook)]) == ("Polishing", outlook)
+    return narrate(problem, replace(moment, history=history, row=2, stage=stage), snapshot, busy=True, limit=60)
 
 
 def test_nobody_is_told_to_wait_for_a_course_that_is_not_offered():

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 from pcgui.events.model import Group, Row
 from pcgui.grid.scene import Flag
 from pcgui.grid.sheet import Cell
+from pcgui.widgets.labels import figure
 from pcgui.widgets.menus import FreeCell
 from solver_core.model import (
     Calendar,
@@ -25,6 +26,7 @@ from solver_core.model import (
     Timetable,
 )
 from solver_core.project import Project
+from solver_core.rules import score
 from tests.itc_cases import itc_problem
 
 MON, TUE, LATE = Time.on("M", 540, 60, 0b11), Time.on("T", 540, 60, 0b11), Time.on("T", 600, 60, 0b10)
@@ -34,7 +36,7 @@ PROBLEM = Problem(
     courses=(Course("CS2062"), Course("MA1113")),
     sections=(Section(0), Section(1)),
     events=(Event(0, TIMES, title="Compilers", instructors=(0,)), Event(1, TIMES, title="=Calculus", instructors=(1,))),
-    instructors=(Instructor("L. Berg"), Instructor("Z. Ueda")),
+    instructors=(Instructor("L. Berg"), Instructor("Z. Uéda-Søn")),
     students=("0189322", "7700001"),
     student_details={0: Student("Ana Silva", "Navy 12")},
     requests=(Request(0, 0), Request(0, 1), Request(1, 1)),
@@ -56,7 +58,8 @@ def test_one_box_finds_anything_and_says_which(workspace, qtbot):
     for typed, group, *shown in (
         ("ma11", Group.COURSES, "Course", "MA1113", [1]),
         ("compil", Group.COURSES, "Course", "CS2062", [0]),
-        ("ueda", Group.INSTRUCTORS, "Instructor", "Z. Ueda", [1]),
+        ("ueda-son", Group.INSTRUCTORS, "Instructor", "Z. Uéda-Søn", [1]),
+        ("UÉDA", Group.INSTRUCTORS, "Instructor", "Z. Uéda-Søn", [1]),
         ("sp-221", Group.ROOMS, "Room", "SP-221", [1]),
         ("0189322", Group.STUDENTS, "Student", "Ana Silva (0189322)", [0, 1]),
         ("navy", Group.COHORTS, "Cohort", "Navy 12", [0, 1]),
@@ -112,6 +115,7 @@ def test_a_files_own_schedule_is_shown_as_written_with_its_faults(window, worksp
     settle()
     view, banner, model = workspace.centre.grid, workspace.centre.banner, workspace.events.model
     assert banner.isVisible() and banner.title.text() == "As written in the file"
+    assert f"soft cost {figure(score(PROBLEM, written).soft_cost)}. The score above is of" in banner.words.text()
     assert view.scene.sheet.timetable is written and [block.lanes for block in view.scene.sheet.blocks()] == [2, 2]
     assert {event: flag for event, (flag, _) in view.scene.flags.items()} == {0: Flag.FAULT, 1: Flag.FAULT}
     assert any("GL-104 holds both" in model.words(Row(Group.FAULTS, at))[0] for at in model.groups[Group.FAULTS])
@@ -155,7 +159,7 @@ def test_reports_sort_and_lead_to_the_grid(window, workspace, settle, qtbot):
     assert [row.cells[0] for row in table.source.rows] == ["MA1113-1", "CS2062-1"]
     table.selectRow(0)
     qtbot.keyClick(table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
-    assert QApplication.clipboard().text().splitlines()[1].startswith("MA1113-1\t'=Calculus\tZ. Ueda\t2")
+    assert QApplication.clipboard().text().splitlines()[1].startswith("MA1113-1\t'=Calculus\tZ. Uéda-Søn\t2")
     qtbot.keyClick(table, Qt.Key.Key_Return)
     assert workspace.centre.rooms.isVisible() and window.document.selection.events == (1,)
     workspace.centre.show_page(workspace.reports)
