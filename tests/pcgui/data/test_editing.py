@@ -4,10 +4,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
 from pcgui.data import model
+from pcgui.data.arranging import Arrangement, arranged
 from pcgui.data.blocking import BookingDialog, UnavailableDialog
 from pcgui.data.weights import WeightsDialog
 from solver_core.model import NO_ROOM, UNPLACED
-from solver_core.tables import Note, Severity
+from solver_core.tables import Note, Severity, Table
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
 
@@ -190,3 +191,9 @@ def test_a_tim_instance_has_only_the_data_check(data, tim_document, settle):
     settle()
     assert [action for action in data.actions if action and action.isEnabled()] == [data.check_action]
     assert (data.tab.pages.isVisible(), data.tab.report.isVisible()) == (False, True)
+
+
+@pytest.mark.parametrize(("typed", "rows"), [("nguyen", [1]), ("NGUYỄN", [1]), ("o'brien", [0]), ("lukasz", [2])])
+def test_a_search_needs_no_accents_or_curly_quotes(typed, rows):
+    table = Table("instructors", (("O’Brien",), ("Nguyễn",), ("Łukasz",)), (2, 3, 4))
+    assert arranged(table, Arrangement(typed), lambda _: "") == rows
