@@ -4,6 +4,7 @@ Each call into Qt costs more than what it draws, so calls are batched by colour 
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import product, starmap
 
 import numpy as np
@@ -60,7 +61,8 @@ class Blocks:
         # While a class is carried, each hour ends in a sign.
         self._signed_width = round(geometry.hour) if scene.carried and geometry.turned else 1 << 20
         spelt = scene.sheet.spells_every_name
-        self.are_small = not spelt and (width < NARROWEST_TEXT or height < SMALLEST_TEXT or len(gaps) > MOST_NAMED)
+        lowest = max(SMALLEST_TEXT, scene.lowest_named)
+        self.are_small = not spelt and (width < NARROWEST_TEXT or height < lowest or len(gaps) > MOST_NAMED)
         size = (
             text_pixels(font) if spelt else max(SMALLEST_TEXT, round(min(text_pixels(font), height - 3, width / 6.5)))
         )
@@ -183,7 +185,10 @@ class Blocks:
             return lines
         if spare > 0 and room >= 1.7 * NARROWEST_TEXT:
             time = sheet.timetable.meeting_times[event]
-            for number, text in enumerate([*sheet.details(event), f"{clock(time.start)}–{clock(time.end)}"][:spare], 1):
+            details = [*sheet.details(event), f"{clock(time.start)}–{clock(time.end)}"]
+            if len(details) > spare:
+                details[spare - 1 :] = [self._joined(details[spare - 1 : -1], room - lock) or details[spare - 1]]
+            for number, text in enumerate(details, 1):
                 words = " ".join((text if width >= 1.3 * ROOMY else text.replace("weeks ", "wk ")).split())
                 lines.append(
                     (
@@ -193,9 +198,11 @@ class Blocks:
                         metrics[DETAIL].elidedText(words, _ELIDE, room - lock * (number == spare)),
                     )
                 )
-        elif (room := room - taken - 7) > NARROWEST_TEXT:
-            details = sheet.details(event)
-            joined = (" · ".join(details[:count]) for count in range(len(details), 0, -1))
-            if rest := next((each for each in joined if metrics[DETAIL].horizontalAdvance(each) <= room), ""):
-                lines.append((DETAIL, left + taken + 7, base, " ".join(rest.split())))
+        elif (room := room - taken - 7) > NARROWEST_TEXT and (rest := self._joined(sheet.details(event), room)):
+            lines.append((DETAIL, left + taken + 7, base, " ".join(rest.split())))
         return lines
+
+    def _joined(self, details: Sequence[str], room: int) -> str:
+        """As many as fit on one line."""
+        ways = (" · ".join(details[:count]) for count in range(len(details), 0, -1))
+        return next((way for way in ways if self._metrics[DETAIL].horizontalAdvance(way) <= room), "")

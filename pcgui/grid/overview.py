@@ -12,6 +12,8 @@ from pcgui.grid.scene import Scene
 from pcgui.widgets.theme import theme
 from solver_core.model import Timetable
 
+LOWEST_NAMED = 16  # Smaller names could not be read under the glow.
+
 
 class Overview(Canvas):
     """It shows what it is given, which must fit the document's problem."""
@@ -43,7 +45,7 @@ class Overview(Canvas):
             return
         sheet = RoomSheet(self._filter, timetable, self._roomless)
         self._roomless = sheet.roomless
-        self.show_scene(Scene(sheet, self._colouring, self._document.project.locks))
+        self.show_scene(Scene(sheet, self._colouring, self._document.project.locks, lowest_named=LOWEST_NAMED))
         self.show_glow(*self._watched)
 
     def show_glow(self, event: int | None, glow: Glow | None) -> None:

@@ -79,7 +79,7 @@ class GridPainter:
         if self._scene.carried:
             self._dim(0.3)
         elif self._scene.glow:  # Names must stay readable.
-            self._dim(0.2 if self._scene.glows_in_bands else 0.58 if self._is_small else 0.25)
+            self._dim(0.2 if self._scene.glows_in_bands else 0.42 if self._is_small else 0.25)
         self._draw_dividers()
 
     def draw_marks(self, painter: QPainter) -> None:
@@ -132,15 +132,15 @@ class GridPainter:
             found += [(geometry.rect(Cell(column, each.position), each.length), each) for each in hatches]
         for faint in (False,) if self._is_small else (True, False):
             draw_hatching(self._painter, *(rect for rect, hatch in found if hatch.some_weeks == faint), faint=faint)
-        labelled = QRect()
+        labelled: list[QRect] = []
         for rect, hatch in found:
             room = rect & self._cells
             if room.width() > 2 * NARROWEST_TEXT and room.height() > SMALLEST_TEXT + 1 and not hatch.some_weeks:
                 width = min(room.width() - 4, self._metrics.horizontalAdvance(hatch.reason) + 8)
                 label = QRect(0, 0, width, min(room.height() - 2, self._metrics.height()))
                 label.moveCenter(room.center() + QPoint(1, 1))
-                if not label.intersects(labelled):
-                    labelled = label
+                if not any(map(label.intersects, labelled)):
+                    labelled.append(label)
                     self._painter.fillRect(label, QColor(self._shades.window))
                     draw_text(self._painter, label, hatch.reason, self._shades.muted, CENTRE)
 

@@ -60,6 +60,7 @@ class Scene:
     selected: frozenset[int] = frozenset()
     related: frozenset[int] = frozenset()
     previewed: frozenset[int] = frozenset()
+    lowest_named: int = 0  # Pixels. Blocks that are lower go without names, even where one would fit.
     flags: Mapping[int, tuple[Flag, str]] = field(default_factory=dict)  # By event, with the reason.
     glow: Sequence[tuple[Cell, int, float]] = ()
     glow_epoch: int = 0

@@ -282,12 +282,17 @@ class Curves(ViewedPlot):
         return QRectF(self._left + band.left * width, 3, (band.right - band.left) * width, 2 * self.small.height + 2)
 
     def _draw_name(self, painter: QPainter, series: Series, area: QRectF, value: str) -> None:
-        shades, line = colours(), self.bold.height
-        box = QRectF(MARGIN, area.center().y() - line, self._names_width - MARGIN, line)
+        shades, line, notes = colours(), self.bold.height, [series.note]
+        if series.column == "utility" and len(self._trace) and area.height() + GAP >= line + 2 * self.small.height:
+            notes.insert(0, f"counts {words_for(self._trace['phase'][self._now]).utility}")
+        height = line + len(notes) * self.small.height
+        box = QRectF(MARGIN, area.center().y() - height / 2, self._names_width - MARGIN, line)
         self.write(painter, box, series.name, self.plain, shades.text)
         self.write(painter, box.adjusted(self.plain.width(series.name) + 6, 0, 0, 0), value, self.bold, shades.text)
-        self.write(painter, box.translated(0, line).adjusted(0, 0, 1, 0), series.note, self.small, shades.muted)
-        painter.fillRect(QRectF(2, box.top() + 2, 3, 2 * line - 4), QColor(shades.series[series.hue]))
+        for row, note in enumerate(notes):
+            place = QRectF(MARGIN, box.bottom() + row * self.small.height, box.width() + 1, self.small.height)
+            self.write(painter, place, note, self.small, shades.muted)
+        painter.fillRect(QRectF(2, box.top() + 2, 3, height - 4), QColor(shades.series[series.hue]))
 
     def _epoch_under(self, point: QPointF) -> int:
         area = self.areas[0]

@@ -25,7 +25,7 @@ PHASES = {
     Phase.PLACING: PhaseWords("Placing", "Moving classes and students to fit in the last ones.", "what is left out", 4),
     Phase.POLISHING: PhaseWords("Polishing", "Trying small changes for more convenient days.", "soft cost now", 2),
     Phase.REPAIRING: PhaseWords(
-        "Repairing", "Looking for the fewest moves that fit everything in.", "what is left out or moved", 1
+        "Repairing", "Looking for the fewest moves that fit everything in.", "left out or moved", 1
     ),
 }
 

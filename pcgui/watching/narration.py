@@ -10,12 +10,13 @@ from pcgui.watching.playhead import Moment
 from pcgui.widgets.labels import counted, figure
 from solver_core.model import Problem
 from solver_core.project.edits_since_run import any_has_moved
-from solver_core.solving import Phase, Snapshot, Status
+from solver_core.solving import Phase, Snapshot, Stage, Status
 
 RECENT_SHARE, LEAST_RECENT_SECONDS = 0.2, 2.0  # Gains are judged over this much of the run so far.
 WORTHWHILE_GAIN = 0.005
 STALLED_PROGRESS = 0.6
 SHORT_RUN_SECONDS = 5
+CUT_SHORT = 0.9  # Of the time limit. Gains come late, so a quiet stretch before then says little.
 
 
 class Narration(NamedTuple):
@@ -52,17 +53,18 @@ def narrate(problem: Problem, moment: Moment, snapshot: Snapshot | None, *, busy
         )
     row = moment.history.trace[moment.row]
     phase, (gain, improving) = words_for(row["phase"]), _recent_gain(problem, moment)
+    phase = phase._replace(doing=_doing(problem, moment))
     if moment.is_rewound:
         gain = gain if moment.stage else "This run's timetables were not kept, so the grid shows the present one."
         return Narration(f"Playback: {phase.name.lower()}", phase.doing, gain)
     if not (busy and snapshot):
-        return _after_the_run(problem, moment, improving)
+        return _after_the_run(problem, moment, improving, limit)
     if snapshot.status is Status.PAUSED:
         return Narration(
             f"Paused: {phase.name.lower()}", phase.doing, "Step runs one more epoch, and Resume carries on."
         )
     left, stage = span(max(0, limit - snapshot.seconds)), moment.stage
-    if stage is None or stage.unplaced or stage.unmet > problem.derived(_not_offered):
+    if stage is None or not _is_complete(problem, stage):
         wait = f"Wait: not everything fits yet, and the search has up to {left} left."
         if row["phase"] == Phase.REPAIRING:
             wait = "It ends by itself in a few seconds if nothing more fits, and then lists what is left out."
@@ -75,6 +77,19 @@ def narrate(problem: Problem, moment: Moment, snapshot: Snapshot | None, *, busy
     elif not improving:  # A quiet stretch says little, since the search is still cooling.
         advice = f"so it can be used now. Gains often come late, so wait the remaining {left} if you can."
     return Narration(phase.name, phase.doing, f"{gain} {_all_fits(problem, stage.unmet)}, {advice}", "good")
+
+
+def _is_complete(problem: Problem, stage: Stage) -> bool:
+    return not stage.unplaced and stage.unmet <= problem.derived(_not_offered)
+
+
+def _doing(problem: Problem, moment: Moment) -> str:
+    phase = moment.history.trace["phase"][moment.row]
+    if phase == Phase.PLACING and moment.stage and _is_complete(problem, moment.stage):
+        return "Fitting the last ones into a fresh attempt. The grid keeps the best timetable so far."
+    if phase == Phase.POLISHING and problem.policy.clashes_priced:
+        return "Trying small changes. Later it reheats one part at a time, so the temperature jumps."
+    return words_for(phase).doing
 
 
 def _not_offered(problem: Problem) -> int:
@@ -95,7 +110,7 @@ def _all_fits(problem: Problem, unmet: float) -> str:
     return "Everything that is offered fits" if unmet else "Everything fits"
 
 
-def _after_the_run(problem: Problem, moment: Moment, improving: bool) -> Narration:
+def _after_the_run(problem: Problem, moment: Moment, improving: bool, limit: float) -> Narration:
     last, stage = moment.history.trace[-1], moment.stage
     seconds = moment.history.runs[-1].seconds if moment.history.runs else float(last["seconds"])
     headline, role = f"Ran for {span(seconds)}", "good"
@@ -116,6 +131,8 @@ def _after_the_run(problem: Problem, moment: Moment, improving: bool) -> Narrati
         outlook = (
             "It was still improving, so Continue may gain more." if improving else "It had all but stopped improving."
         )
+        if not improving and seconds < CUT_SHORT * limit and last["phase"] != Phase.REPAIRING:
+            outlook = "It ended before its time limit, so Continue may gain more."
     if seconds < SHORT_RUN_SECONDS:
         outlook += " Press Replay to watch it slowly."
     return Narration(headline, doing, outlook, role)

@@ -42,11 +42,13 @@ def _why_not(problem: Problem, event: int, moment: Moment, wanted: Place) -> str
         return f"the search has moved classes directly since epoch {frame.epoch:,}"
     if stage and stage.thread:
         return "several searches run at once, and the grid shows a better one's timetable"
-    layout = _Layout(timetable, wanted.room)
+    layout, older = _Layout(timetable, wanted.room), stage if stage and stage.epoch != frame.epoch else None
     if conflict := next(rulebook(problem).conflicts(layout, event, *wanted), None):
-        return conflict.words(problem).rstrip(".")
-    if stage and stage.epoch != frame.epoch:
-        return f"this timetable, the best so far, dates from epoch {stage.epoch:,}"
+        return conflict.words(problem).rstrip(".") + (
+            f" in this timetable, from epoch {older.epoch:,}" if older else ""
+        )
+    if older:
+        return f"this timetable, the best so far, dates from epoch {older.epoch:,}"
     return "the search also tries less likely choices"
 
 

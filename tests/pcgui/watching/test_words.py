@@ -39,6 +39,7 @@ def moment_with(places, *, epoch=5, found=5, thread=0):
         ),
         (moment_with({0: (SLOTS[1], 1), 1: (SLOTS[0], 0)}), "Event 1"),
         (moment_with({0: NOWHERE, 2: (SLOTS[0], 1)}), "Event 2"),
+        (moment_with({0: NOWHERE, 2: (SLOTS[0], 1)}, found=2), "Event 2 in this timetable, from epoch 2"),
         (moment_with({0: (SLOTS[1], 1)}, found=2), "dates from epoch 2"),
         (moment_with({0: (SLOTS[1], 1)}, thread=1), "several searches run at once"),
         (moment_with({0: (SLOTS[1], 1)}, epoch=9, found=9), "directly since epoch 5"),
@@ -84,14 +85,25 @@ def test_the_outlook_uses_the_words_of_its_kind_of_problem():
     assert "Every class is placed, and" in told_of(priced, (0, 0, 0), (900, 900, 800)).outlook
 
 
-def told_of(problem, distances, costs):
-    rows = [
-        (at, at, Phase.POLISHING, 1, 1, np.nan, *best) for at, *best in zip((0, 8, 10), distances, costs, strict=True)
-    ]
+def test_a_fresh_attempt_is_not_said_to_be_fitting_in_what_the_grid_already_has():
+    assert "fresh attempt" in told_of(PROBLEM, (0, 0, 0), (9, 9, 9), Phase.PLACING).doing
+    assert "fresh attempt" not in told_of(PROBLEM, (1, 1, 1), (9, 9, 9), Phase.PLACING).doing
+
+
+def test_a_run_that_was_cut_short_is_not_said_to_have_stopped_improving():
+    early, full = (told_of(PROBLEM, (0, 0, 0), (9, 9, 9), busy=False, limit=limit).outlook for limit in (60, 10))
+    assert (early, full) == (
+        "It ended before its time limit, so Continue may gain more.",
+        "It had all but stopped improving.",
+    )
+
+
+def told_of(problem, distances, costs, phase=Phase.POLISHING, *, busy=True, limit=60):
+    rows = [(at, at, phase, 1, 1, np.nan, *best) for at, *best in zip((0, 8, 10), distances, costs, strict=True)]
     history, moment = History(np.array(rows, TRACE_ROW)), moment_with({})
     stage = replace(moment.stage, distance=distances[-1], unmet=distances[-1], soft_cost=costs[-1])
     snapshot = Snapshot(Status.RUNNING, Phase.POLISHING, 10, 0.2, None, history)
-    return narrate(problem, replace(moment, history=history, row=2, stage=stage), snapshot, busy=True, limit=60)
+    return narrate(problem, replace(moment, history=history, row=2, stage=stage), snapshot, busy=busy, limit=limit)
 
 
 def test_nobody_is_told_to_wait_for_a_course_that_is_not_offered():
