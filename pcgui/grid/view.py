@@ -19,7 +19,8 @@ from solver_core.model import DAY_NAMES, clock
 Key = Qt.Key
 ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 HINT_GAP = 6
-MOVING_HELP = "     ".join(f"{outlook.sign} {outlook.words}" for outlook in Outlook) + (
+COLOURS = {Outlook.FREE: " (green)", Outlook.LOSES: " (amber)"}  # Small cells have no room for the signs.
+MOVING_HELP = "     ".join(f"{each.sign} {each.words}{COLOURS.get(each, '')}" for each in Outlook) + (
     "          Arrows or number keys choose a place, Enter drops, Esc cancels. Drop on the list to unplace."
 )
 

@@ -149,7 +149,7 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
 
     @property
     def area(self) -> QRectF:
-        line, left = self.small.height, MARGIN + round(self.small.width("0000")) + 2
+        line, left = self.small.height, MARGIN + round(self.small.width("Wed…")) + 2
         return QRectF(left, line + 3, self.width() - left - 2 * MARGIN - 2, self.height() - 2 * line - 8)
 
     @property
@@ -202,7 +202,7 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
         return picture.T
 
     def _days(self, choices: EventChoices, area: QRectF) -> Ticks:
-        """Each day's name stands at the middle of its rows. Where all begin on one day, each hour does."""
+        """Rows go by each choice's first day, named at their middle. Where all begin on one day, hours are named."""
         days, ticks, line = choices.first_days, [(0.0, "")], self.small.height / area.height()
         is_one_day = days[0] == days[-1]
         groups = choices.starts if is_one_day else days
@@ -210,7 +210,8 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
         for start, end in pairwise(edges):
             middle = (start + end) / 2 / len(choices)
             if middle - ticks[-1][0] >= (line if len(ticks) > 1 else line / 3) and middle < 1 - line / 3:
-                ticks.append((middle, clock(int(groups[start])) if is_one_day else DAY_NAMES[days[start]]))
+                day = DAY_NAMES[days[start]] + "…" * bool(choices.have_more_days[start:end].any())
+                ticks.append((middle, clock(int(groups[start])) if is_one_day else day))
         return ticks[1:]
 
     def _draw_key(self, painter: QPainter) -> None:

@@ -212,7 +212,7 @@ class Curves(ViewedPlot):
             if own.any():
                 low, high = values[own].min(), values[own].max()
                 shares[own] = (values[own] - low) / (high - low) if high > low else 0.5
-                ranges[phase] = f"{reading(low)} to {reading(high)}"
+                ranges[phase] = f"{reading(low)} to {reading(high)}" if high > low else ""
         for band in sorted(self._bands, key=lambda band: band.left - band.right):
             if words := ranges.pop(band.phase, ""):
                 within, named = (band.left, band.right), f"{words_for(band.phase or 0).name.lower()}: {words}"

@@ -31,6 +31,7 @@ class EventChoices:
         self.times, self.rooms = choices.times[self._own], choices.rooms[self._own]
         self.starts = starts[inverse][order]
         self.first_days = (days[inverse][order] + first_weekday) % 7
+        self.have_more_days = np.array([len(time.weekdays) > 1 for time in times], bool)[inverse][order]
         self.are_of_times = problem.events[event].needs_room and bool((self.rooms == NO_ROOM).all())  # Not of rooms.
 
     def __len__(self) -> int:

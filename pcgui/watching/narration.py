@@ -10,7 +10,7 @@ from pcgui.watching.playhead import Moment
 from pcgui.widgets.labels import counted, figure
 from solver_core.model import Problem
 from solver_core.project.edits_since_run import any_has_moved
-from solver_core.solving import Phase, Snapshot, Stage, Status
+from solver_core.solving import Mode, Phase, Snapshot, Stage, Status
 
 RECENT_SHARE, LEAST_RECENT_SECONDS = 0.2, 2.0  # Gains are judged over this much of the run so far.
 WORTHWHILE_GAIN = 0.005
@@ -74,6 +74,8 @@ def narrate(problem: Problem, moment: Moment, snapshot: Snapshot | None, *, busy
     advice = f"and the remaining {left} should improve it further."
     if row["phase"] == Phase.REPAIRING:
         advice = "and it ends by itself once it finds no smaller change."
+    elif limit - snapshot.seconds < LEAST_RECENT_SECONDS:
+        advice = "and the run is about to end."
     elif not improving:  # A quiet stretch says little, since the search is still cooling.
         advice = f"so it can be used now. Gains often come late, so wait the remaining {left} if you can."
     return Narration(phase.name, phase.doing, f"{gain} {_all_fits(problem, stage.unmet)}, {advice}", "good")
@@ -133,6 +135,9 @@ def _after_the_run(problem: Problem, moment: Moment, improving: bool, limit: flo
         )
         if not improving and seconds < CUT_SHORT * limit and last["phase"] != Phase.REPAIRING:
             outlook = "It ended before its time limit, so Continue may gain more."
+    ranks = [(run.unmet, run.unplaced, run.soft_cost) for run in moment.history.runs[-2:]]
+    if ranks[1:] and ranks[0] < ranks[1] and moment.history.runs[-1].mode is Mode.FRESH:
+        outlook, role = "The run before it did better. Solve ▸ Alternatives has the timetable from before.", "warning"
     if seconds < SHORT_RUN_SECONDS:
         outlook += " Press Replay to watch it slowly."
     return Narration(headline, doing, outlook, role)
@@ -159,6 +164,6 @@ def _recent_gain(problem: Problem, moment: Moment) -> tuple[str, bool]:
         return f"Improving: {classes(placed)} placed {lately}.", True
     if distance == then["distance"] and cost < then["soft_cost"]:
         worthwhile = bool(then["soft_cost"] - cost >= WORTHWHILE_GAIN * then["soft_cost"])
-        verdict = "Improving" if worthwhile else "Levelling off"
+        verdict = "Improving" if worthwhile else "Improving slowly"
         return f"{verdict}: soft cost down by {figure(then['soft_cost'] - cost)} {lately}.", worthwhile
     return f"Nothing better {lately}.", False

@@ -41,7 +41,7 @@ def _why_not(problem: Problem, event: int, moment: Moment, wanted: Place) -> str
     if not moment.has_live_frame:
         return f"the search has moved classes directly since epoch {frame.epoch:,}"
     if stage and stage.thread:
-        return "several searches run at once, and the grid shows a better one's timetable"
+        return "these chances are from one search, and the grid from another that did better"
     layout, older = _Layout(timetable, wanted.room), stage if stage and stage.epoch != frame.epoch else None
     if conflict := next(rulebook(problem).conflicts(layout, event, *wanted), None):
         return conflict.words(problem).rstrip(".") + (

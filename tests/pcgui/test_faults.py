@@ -6,6 +6,7 @@ import threading
 
 import pytest
 from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QLabel, QMessageBox
 from shiboken6 import delete
 
 from pcgui.running import errors
@@ -94,3 +95,19 @@ def test_damaged_preferences_give_the_defaults(gui):
     assert (recall("zoom", 1.0), recall("recent", [])) == (1.0, [])
     remember("recent", ["a, b", "é"])
     assert recall("recent", []) == ["a, b", "é"]
+
+
+@pytest.mark.parametrize("words", [12, 60])
+def test_a_long_headline_is_shown_whole(gui, monkeypatch, words):
+    fits = []
+
+    def look(box):
+        box.setIcon(QMessageBox.Icon.NoIcon)  # Or on the small test screen Qt would wrap it in any case.
+        box.show()
+        label = box.findChild(QLabel, "qt_msgbox_label")
+        wanted = label.heightForWidth(label.width()) if label.wordWrap() else label.sizeHint().width()
+        fits.append(wanted <= (label.height() if label.wordWrap() else label.width()))
+
+    monkeypatch.setattr(QMessageBox, "exec", look)
+    errors.tell(None, "room " * words, "Why.")
+    assert fits == [True]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -43,6 +44,7 @@ LEVEL_MARGIN, LEVEL_CREEP = 1.2, 1.005  # The level is the fewest troubles of la
 POLISHING_HOT, CONTINUING_HOT, QUENCHING_HOT = 24.0, 6.0, 3.0
 # Below POLISHING_COLD events have all but frozen, so the rest of the way takes only the last tenth of the time.
 POLISHING_COLD, FROZEN, COLD_AT = 2.5, 0.25, 0.9
+HANDING_IN_AT, TAKING_OVER_AT = 0.96, 0.975
 
 
 def warm_up(new_worker: Callable[[Settings], Worker]) -> None:
@@ -103,7 +105,7 @@ def _solve(job: Job, reporter: Reporter) -> None:
         _place(reporter, PLACING_SHARE)
     if reporter.worker.proceed():
         _take_fullest(reporter)
-        _polish(reporter, CONTINUING_HOT if continuing else POLISHING_HOT)
+        _polish(reporter, CONTINUING_HOT if continuing else POLISHING_HOT, is_last=True)
 
 
 def _make_trials(reporter: Reporter) -> None:
@@ -192,13 +194,32 @@ def _take_fullest(reporter: Reporter) -> None:
     reporter.annealer.load(fullest)
 
 
-def _polish(reporter: Reporter, hot: float, share: float = 1.0, work: float = math.inf) -> None:
+def _lead_with_the_best(reporter: Reporter) -> None:
+    """The first thread's distributions are the ones shown, so it ends on the best timetable of all."""
+    worker, annealer = reporter.worker, reporter.annealer
+    own = reporter.unrounded_rank(), annealer.best.copy()
+    best = min([own, *worker.trade(own)], key=lambda offering: offering[0])
+    if worker.index == 0 and best is not own:
+        reporter.offer()
+        assert worker.best_rank
+        worker.keep_alternative(worker.best_rank, partial(annealer.layout.timetable, annealer.best.copy()))
+        annealer.load(best[1])
+
+
+def _polish(
+    reporter: Reporter, hot: float, share: float = 1.0, work: float = math.inf, *, is_last: bool = False
+) -> None:
     """Lower the soft cost without giving up a request."""
     annealer, search = reporter.annealer, reporter.annealer.search
     search.requests["price"] = PROHIBITIVE * REQUEST_PRICE * search.requests["weight"]
     search.events["price"] = PROHIBITIVE * REQUEST_PRICE / 50  # Never worth a request.
     annealer.load(annealer.current())
+    # The others hand theirs in earlier, since by the clock nobody waits for a trade.
+    trading_at = (HANDING_IN_AT if reporter.worker.index else TAKING_OVER_AT) if is_last else math.inf
     for progress in epochs(reporter.worker, share, work):
+        if progress >= trading_at:
+            trading_at = math.inf
+            _lead_with_the_best(reporter)
         temperature = np.exp(np.interp(progress, (0, COLD_AT, 1), np.log((hot, POLISHING_COLD, FROZEN))))
         annealer.anneal(float(temperature), annealer.epoch_work)
         reporter.epoch(Phase.POLISHING, annealer.totals["soft_cost"])

@@ -170,3 +170,10 @@ def test_the_independent_scorer_agrees(shared, tmp_path):
     assert (report["distance"], report["unplaced"], report["soft_cost"]) == result.score.rank
     assert report["soft"] == result.score.soft
     assert result.score.feasible
+
+
+def test_the_thread_on_show_ends_on_the_best_timetable():
+    problem = random_quarter(3, courses=40, rooms=12, students=200)
+    for seed in range(4):
+        result = solve(problem, work=0.6, seed=seed, threads=2)
+        assert result.history.trace["utility"][-1] == pytest.approx(result.score.soft_cost, rel=0.01)

@@ -12,7 +12,7 @@ from solver_core.engines.distributions import Collectives
 from solver_core.model import NOWHERE, Course, Request, Timetable
 from solver_core.model.policy import ITC2019, QUARTER
 from solver_core.model.tim import tim_problem
-from solver_core.solving import TRACE_ROW, Frame, History, Phase, Snapshot, Stage, Status
+from solver_core.solving import TRACE_ROW, Frame, History, Method, Mode, Phase, RunSummary, Snapshot, Stage, Status
 from tests.solving.scripted import choices_of, leaning
 
 # Events 0 and 1 are large, and 0 alone shares students with the rest.
@@ -41,7 +41,7 @@ def moment_with(places, *, epoch=5, found=5, thread=0):
         (moment_with({0: NOWHERE, 2: (SLOTS[0], 1)}), "Event 2"),
         (moment_with({0: NOWHERE, 2: (SLOTS[0], 1)}, found=2), "Event 2 in this timetable, from epoch 2"),
         (moment_with({0: (SLOTS[1], 1)}, found=2), "dates from epoch 2"),
-        (moment_with({0: (SLOTS[1], 1)}, thread=1), "several searches run at once"),
+        (moment_with({0: (SLOTS[1], 1)}, thread=1), "the grid from another"),
         (moment_with({0: (SLOTS[1], 1)}, epoch=9, found=9), "directly since epoch 5"),
     ],
 )
@@ -69,7 +69,7 @@ def test_the_default_event_is_large_contested_and_slow_to_settle():
         (
             (0, 0, 0),
             (900, 900, 899),
-            "Levelling off: soft cost down by 1 in the last 2 s. Everything fits, so it can be used",
+            "Improving slowly: soft cost down by 1 in the last 2 s. Everything fits, so it can be used",
         ),
         ((3, 0, 0), (900, 800, 800), "Nothing better in the last 2 s. Everything fits, so it can be used"),
     ],
@@ -96,6 +96,17 @@ def test_a_run_that_was_cut_short_is_not_said_to_have_stopped_improving():
         "It ended before its time limit, so Continue may gain more.",
         "It had all but stopped improving.",
     )
+
+
+def test_a_run_that_did_worse_than_the_last_says_so():
+    moment = moment_with({})
+    runs = [RunSummary(1, Method.AUTO, Mode.FRESH, 1, 9, 0, 0, cost, moment.history.trace) for cost in (7, 9)]
+    worse, better = (
+        narrate(PROBLEM, replace(moment, history=replace(moment.history, runs=order)), None, busy=False, limit=9)
+        for order in (runs, runs[::-1])
+    )
+    assert worse.outlook.startswith("The run before it did better") and worse.role == "warning"
+    assert better.role == "good"
 
 
 def told_of(problem, distances, costs, phase=Phase.POLISHING, *, busy=True, limit=60):
