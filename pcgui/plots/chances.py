@@ -149,7 +149,7 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
 
     @property
     def area(self) -> QRectF:
-        line, left = self.small.height, MARGIN + round(self.small.width("Wed…")) + 2
+        line, left = self.small.height, MARGIN + round(self.small.width("Wed+")) + 2
         return QRectF(left, line + 3, self.width() - left - 2 * MARGIN - 2, self.height() - 2 * line - 8)
 
     @property
@@ -210,7 +210,7 @@ class ChoiceHistory(_EventPlot, ViewedPlot):
         for start, end in pairwise(edges):
             middle = (start + end) / 2 / len(choices)
             if middle - ticks[-1][0] >= (line if len(ticks) > 1 else line / 3) and middle < 1 - line / 3:
-                day = DAY_NAMES[days[start]] + "…" * bool(choices.have_more_days[start:end].any())
+                day = DAY_NAMES[days[start]] + "+" * bool(choices.have_more_days[start:end].any())
                 ticks.append((middle, clock(int(groups[start])) if is_one_day else day))
         return ticks[1:]
 

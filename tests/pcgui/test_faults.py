@@ -103,6 +103,7 @@ def test_a_long_headline_is_shown_whole(gui, monkeypatch, words):
 
     def look(box):
         box.setIcon(QMessageBox.Icon.NoIcon)  # Or on the small test screen Qt would wrap it in any case.
+        box.layout().setContentsMargins(0, 0, 0, 0)
         box.show()
         label = box.findChild(QLabel, "qt_msgbox_label")
         wanted = label.heightForWidth(label.width()) if label.wordWrap() else label.sizeHint().width()
