@@ -1,5 +1,6 @@
 """Passes a search's best timetable to its run."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -12,6 +13,7 @@ from solver_core.engines.general.search.keeping import list_days
 from solver_core.engines.general.search.passes import LEAVE_LABS, PUT_BACK, SEAT_BACK
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.engines.worker import Phase, Rank, Worker
+from solver_core.model import Timetable
 from solver_core.rules import DayGoal, RoomGoal, TimeGoal, rulebook, score
 from solver_core.rules.goals import StudentConflicts
 
@@ -33,6 +35,7 @@ class Reporter:
         self._places = np.full((len(problem.events), 3), NO_TIME)
         self._place_counts = np.zeros((len(problem.events), len(self._time_goals) + len(self._room_goals)), np.int64)
         self._offered: tuple[float, ...] = (np.inf,)
+        self._last_offer: tuple[Rank, Callable[[], Timetable]] | None = None
         self._due = 0.0
         self.collectives = Chances(worker, annealer)
 
@@ -64,10 +67,17 @@ class Reporter:
             annealer.load(annealer.current())
             rank = self._offered = self.unrounded_rank()
             rank = rank._replace(soft_cost=max(0.0, round(self.exact_cost(), 3)))
-        worker.offer(rank, partial(annealer.layout.timetable, annealer.best.copy()))
+        self._last_offer = rank, partial(annealer.layout.timetable, annealer.best.copy())
+        worker.offer(*self._last_offer)
         work = annealer.take_work()
         worker.spend(work)
         self._due = worker.work + work / OFFERING_SHARE
+
+    def keep_alternative(self) -> None:
+        """Of the best timetable, before the search leaves it for another."""
+        self.offer()
+        if self._last_offer:
+            self.worker.keep_alternative(*self._last_offer)
 
     def _tidy(self) -> None:
         annealer, control = self.annealer, self.annealer.control

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
@@ -200,9 +199,7 @@ def _lead_with_the_best(reporter: Reporter) -> None:
     own = reporter.unrounded_rank(), annealer.best.copy()
     best = min([own, *worker.trade(own)], key=lambda offering: offering[0])
     if worker.index == 0 and best is not own:
-        reporter.offer()
-        assert worker.best_rank
-        worker.keep_alternative(worker.best_rank, partial(annealer.layout.timetable, annealer.best.copy()))
+        reporter.keep_alternative()
         annealer.load(best[1])
 
 
