@@ -13,11 +13,12 @@ from solver_core.engines.general.search.annealer import Annealer
 from solver_core.engines.general.search.keeping import list_days, list_probabilities
 from solver_core.engines.general.search.layout import Layout
 from solver_core.engines.general.search.passes import PLACE
+from solver_core.engines.general.search.records import Placements
 from solver_core.engines.general.search.untangling import KNOT, go_back, untangle
 from solver_core.engines.general.untangling import untangle_requests
 from solver_core.engines.job import Job, make_job
 from solver_core.engines.settings import Method, Mode, Settings
-from solver_core.engines.worker import Phase, Worker
+from solver_core.engines.worker import Phase, Rank, Worker
 from solver_core.model import NO_LOCKS, Problem
 from solver_core.rules import GOALS, DayGoal
 
@@ -186,21 +187,25 @@ def _place(reporter: Reporter, share: float, softness: float = PLACING_SOFTNESS,
     return 0 < annealer.troubles <= FEW_TROUBLES and 0.5 < gained_at < math.inf
 
 
+def _trade(reporter: Reporter) -> list[tuple[Rank, Placements]]:
+    """Each thread's best timetable, this one's first."""
+    own = reporter.unrounded_rank(), reporter.annealer.best.copy()
+    return [own, *reporter.worker.trade(own)]
+
+
 def _take_fullest(reporter: Reporter) -> None:
     """Go to the thread's best timetable, or to another thread's if that is fuller."""
-    own = reporter.unrounded_rank(), reporter.annealer.best.copy()
-    _, fullest = min([own, *reporter.worker.trade(own)], key=lambda offering: offering[0][:2])
+    _, fullest = min(_trade(reporter), key=lambda offering: offering[0][:2])
     reporter.annealer.load(fullest)
 
 
 def _lead_with_the_best(reporter: Reporter) -> None:
     """The first thread's distributions are the ones shown, so it ends on the best timetable of all."""
-    worker, annealer = reporter.worker, reporter.annealer
-    own = reporter.unrounded_rank(), annealer.best.copy()
-    best = min([own, *worker.trade(own)], key=lambda offering: offering[0])
-    if worker.index == 0 and best is not own:
+    offerings = _trade(reporter)
+    best = min(offerings, key=lambda offering: offering[0])
+    if reporter.worker.index == 0 and best is not offerings[0]:
         reporter.keep_alternative()
-        annealer.load(best[1])
+        reporter.annealer.load(best[1])
 
 
 def _polish(
