@@ -7,18 +7,12 @@ from solver_core.engines.compiling.primitives import random_below, random_unit
 from solver_core.engines.general.search.chains import given_place, relocate
 from solver_core.engines.general.search.energies import any_time, count_blockers, draw_time, weigh_times
 from solver_core.engines.general.search.keeping import is_fuller, is_valid, keep_if_best, list_troubles
+from solver_core.engines.general.search.lookups import is_roomless
 from solver_core.engines.general.search.multipliers import ROOM_WEIGHT, next_clash, next_in_turn, next_roomless
 from solver_core.engines.general.search.records import NO_OPTION, NOW, Placements, Search
 from solver_core.engines.general.search.rooms import room_to_vacate, seats_wanted
 from solver_core.engines.general.search.seating import random_member, relieve_all, seat_student, settle_students
-from solver_core.engines.general.search.state import (
-    begin,
-    energy_change,
-    is_roomless,
-    roll_back,
-    set_place,
-    set_seat,
-)
+from solver_core.engines.general.search.state import begin, energy_change, roll_back, set_place, set_seat
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.model import NO_ROOM
 

@@ -5,6 +5,13 @@ import math
 from solver_core.engines.compiling.jit import helper, inlined
 from solver_core.engines.compiling.primitives import random_below
 from solver_core.engines.general.search.energies import count_blockers, draw_time, weigh_times
+from solver_core.engines.general.search.lookups import (
+    find_choice,
+    is_about_rooms,
+    may_lack_room,
+    room_record,
+    tie_broken,
+)
 from solver_core.engines.general.search.records import Search
 from solver_core.engines.general.search.rooms import (
     IMMOVABLE,
@@ -14,14 +21,7 @@ from solver_core.engines.general.search.rooms import (
     room_to_vacate,
     seats_wanted,
 )
-from solver_core.engines.general.search.state import (
-    find_choice,
-    is_about_rooms,
-    may_lack_room,
-    room_record,
-    set_place,
-    tie_broken,
-)
+from solver_core.engines.general.search.state import set_place
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.engines.general.tables.kernels import group_excess, overlap, room_is_open
 from solver_core.model import NO_ROOM

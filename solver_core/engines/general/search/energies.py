@@ -7,6 +7,7 @@ import numpy as np
 from solver_core.engines.compiling.jit import helper, inlined
 from solver_core.engines.compiling.primitives import random_below, random_bits
 from solver_core.engines.compiling.vectors import filled, loader, store
+from solver_core.engines.general.search.lookups import is_missed, may_lack_room
 from solver_core.engines.general.search.records import (
     BLANK_ROW,
     DAY_CACHE_BITS,
@@ -26,7 +27,7 @@ from solver_core.engines.general.search.rooms import (
     blocker_weight,
     seats_wanted,
 )
-from solver_core.engines.general.search.state import is_missed, may_lack_room, toggle_room
+from solver_core.engines.general.search.state import toggle_room
 from solver_core.engines.general.search.weeks import STUDENT, TEACHER, day_cost, day_key, draw_up_others, unite
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.engines.general.tables.kernels import column_of, group_cost, group_excess

@@ -6,8 +6,9 @@ import numpy as np
 
 from solver_core.engines.compiling.jit import helper, inlined, kernel
 from solver_core.engines.general.search.energies import count_blockers, remaining_energy, weigh_times
+from solver_core.engines.general.search.lookups import disturbance, is_missed
 from solver_core.engines.general.search.records import BEST, NO_OPTION, NOW, OWN_ROW, Placements, Search
-from solver_core.engines.general.search.state import begin, copy_out, copy_totals, disturbance, go_to, is_missed
+from solver_core.engines.general.search.state import begin, copy_out, copy_totals, go_to
 from solver_core.engines.general.search.weeks import day_key, day_number, draw_up_student, draw_up_teacher
 from solver_core.engines.general.tables.building import NO_TIME
 

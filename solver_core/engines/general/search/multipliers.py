@@ -4,8 +4,9 @@ import numpy as np
 
 from solver_core.engines.compiling.jit import helper, inlined
 from solver_core.engines.compiling.primitives import random_below
+from solver_core.engines.general.search.lookups import is_roomless
 from solver_core.engines.general.search.records import NOW, Search
-from solver_core.engines.general.search.state import begin, is_roomless, price_clashes, recount_student
+from solver_core.engines.general.search.state import begin, price_clashes, recount_student
 from solver_core.engines.general.search.weeks import clash
 
 ROOM_FLOOR = 20.0  # What an event's price for having no room decays to.

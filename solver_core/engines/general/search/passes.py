@@ -6,18 +6,11 @@ import numpy as np
 
 from solver_core.engines.compiling.jit import helper, kernel
 from solver_core.engines.general.search.chains import given_place, relocate
+from solver_core.engines.general.search.lookups import disturbance, is_roomless, room_record
 from solver_core.engines.general.search.records import BEFORE, NO_OPTION, NOW, Search
 from solver_core.engines.general.search.rooms import best_free_room
 from solver_core.engines.general.search.seating import relieve_all, seat_student, settle_students, wants_seating
-from solver_core.engines.general.search.state import (
-    begin,
-    disturbance,
-    energy_change,
-    is_roomless,
-    roll_back,
-    room_record,
-    set_place,
-)
+from solver_core.engines.general.search.state import begin, energy_change, roll_back, set_place
 from solver_core.engines.general.tables.building import NO_TIME
 from solver_core.model import NO_ROOM
 

@@ -4,8 +4,8 @@ import math
 
 from solver_core.engines.compiling.jit import helper, inlined
 from solver_core.engines.compiling.primitives import random_below
+from solver_core.engines.general.search.lookups import is_about_rooms, room_cost, room_record, size_cost, tie_broken
 from solver_core.engines.general.search.records import NEW_ROOM, Record, Search
-from solver_core.engines.general.search.state import is_about_rooms, room_cost, room_record, size_cost, tie_broken
 from solver_core.engines.general.tables.kernels import overlap, room_is_open
 from solver_core.model import NO_ROOM
 

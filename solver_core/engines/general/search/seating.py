@@ -4,6 +4,7 @@ import math
 
 from solver_core.engines.compiling.jit import helper, inlined
 from solver_core.engines.compiling.primitives import random_below, random_unit
+from solver_core.engines.general.search.lookups import is_full, is_missed, option_cost, seat_disturbance
 from solver_core.engines.general.search.records import (
     BLANK_ROW,
     FIRST_SCRATCH_ROW,
@@ -16,12 +17,8 @@ from solver_core.engines.general.search.records import (
 )
 from solver_core.engines.general.search.state import (
     energy_change,
-    is_full,
-    is_missed,
-    option_cost,
     recount_student,
     recount_touched,
-    seat_disturbance,
     set_seat,
     touch,
     touch_around,
