@@ -155,8 +155,16 @@ def _arithmetic(name: str) -> Emit:
     return emit
 
 
+def _is_less(builder: Any, left: Any, right: Any) -> Any:
+    return (builder.fcmp_ordered if _holds_floats(left) else builder.icmp_signed)("<", left, right)
+
+
 def _lesser(builder: Any, left: Any, right: Any) -> Any:
-    return builder.select(builder.fcmp_ordered("<", left, right), left, right)
+    return builder.select(_is_less(builder, left, right), left, right)
+
+
+def _greater(builder: Any, left: Any, right: Any) -> Any:
+    return builder.select(_is_less(builder, left, right), right, left)
 
 
 def _define(operations: Iterable[Any], emit: Emit) -> None:
@@ -180,8 +188,20 @@ _define((operator.xor, operator.ixor), ir.IRBuilder.xor)
 
 @intrinsic
 def lesser(typing: Any, left: Any, right: Any) -> Any:
-    """The lane-by-lane minimum of two float vectors."""
+    """The lane-by-lane minimum of two vectors of floats or signed integers."""
     return left(left, right), _part_by_part(_lesser)
+
+
+@intrinsic
+def greater(typing: Any, left: Any, right: Any) -> Any:
+    return left(left, right), _part_by_part(_greater)
+
+
+@intrinsic
+def widened(typing: Any, vector: Any) -> Any:
+    """Signed bytes as 16-bit integers."""
+    wide = ir.VectorType(ir.IntType(16), vector.lanes)
+    return Vector(types.int16, vector.width)(vector), _part_by_part(lambda builder, part: builder.sext(part, wide))
 
 
 @intrinsic

@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 
 from solver_core.engines.tim.collectives.regimes import PLACING_CYCLE
 from solver_core.engines.tim.context import Context, Solution
+from solver_core.engines.tim.crowded import group_and_pack, pack_afresh
 from solver_core.engines.tim.descent import Descent
-from solver_core.engines.tim.local import COOL, WARM, anneal_afresh, pack_afresh, place_the_rest, polish
+from solver_core.engines.tim.local import COOL, WARM, anneal_afresh, place_the_rest, polish
+from solver_core.engines.tim.search.grouping import suits_grouping
 from solver_core.engines.tim.search.packing import suits_packing
 from solver_core.engines.tim.search.placement import Places
 from solver_core.engines.tim.search.relaxed import suits
@@ -77,10 +80,15 @@ class _Search:
 
     def _packing_turns(self) -> Iterator[None]:
         """Ever slower attempts, the last of which takes all the time that placing has left."""
-        worker, span = self.worker, self.brief
-        while True:
-            left, span = LAST_PLACING * worker.budget - worker.spent, PACKING_GROWTH * span
-            packed = pack_afresh(self.context, worker, self.best.places, span if 3 * span < left else left)
+        context, worker, span = self.context, self.worker, self.brief
+        for turn in count(worker.index):
+            left = LAST_PLACING * worker.budget - worker.spent
+            span = PACKING_GROWTH * span if 3 * PACKING_GROWTH * span < left else left
+            # Each kind places instances that the other cannot, so they alternate, and two threads run one each.
+            if turn % 2 and suits_grouping(context.instance):
+                packed = group_and_pack(context, worker, span)
+            else:
+                packed = pack_afresh(context, worker, self.best.places, span)
             self.best = min(self.best, packed)
             yield
 

@@ -5,7 +5,6 @@ import math
 from solver_core.engines.tim.context import Context, Solution
 from solver_core.engines.tim.search.annealing import anneal, new_annealer
 from solver_core.engines.tim.search.ejection import eject, new_ejector
-from solver_core.engines.tim.search.packing import new_packing, pack, reweigh
 from solver_core.engines.tim.search.placement import MISSING, WAITING, Places, restore
 from solver_core.engines.tim.search.relaxed import (
     UNIT,
@@ -32,10 +31,6 @@ COMPLETE_SHARE = 0.1
 FIRST_PRICE, LEAST_PRICE, GREATEST_PRICE = 1.5, 0.5, 6.0
 PRICE_STEP = 1.03
 
-# Packing. Temperatures and the multipliers' step are in mean weights, and their memory in epochs.
-PACKING_HOT, PACKING_COLD = 0.18, 0.09
-PACKING_STEP, PACKING_MEMORY = 0.003, 800
-
 # Where hard rules have a price. Temperatures are in soft costs, for a mean event size of 10.
 RELAXED_HOT, RELAXED_COLD = 0.75, 0.25
 MULTIPLIER_UPDATES, MULTIPLIER_MEMORY = 2000, 50
@@ -54,22 +49,6 @@ def place_the_rest(context: Context, worker: Worker, places: Places, span: float
         worker.epoch(Phase.PLACING, context.distance(placement.counts[MISSING]), math.nan)
     restore(context.instance, placement, ejector.best)
     return context.offer(worker, Solution.of(placement))
-
-
-def pack_afresh(context: Context, worker: Worker, places: Places, span: float) -> Solution:
-    """Melt a timetable and cool it on the hard rules alone, over `span` of the budget. Returns the fullest."""
-    instance, best, began = context.instance, Solution.of(context.placement(places)), worker.spent
-    state, turns = new_packing(instance, places, worker.random), max(100, min(TURNS, int(span * 1e5)))
-    totals = state.totals[0]
-    while totals["waiting"] and worker.spent < began + span and worker.proceed():
-        temperature = PACKING_HOT * (PACKING_COLD / PACKING_HOT) ** ((worker.spent - began) / span)
-        made = pack(instance, state, temperature, turns)
-        reweigh(state, PACKING_STEP, PACKING_MEMORY)
-        worker.spend(5e-5 + 1.2e-7 * turns + (1e-7 + 3e-10 * len(instance.sizes)) * made)
-        if totals["best"] < best.missing:
-            best = context.offer(worker, Solution.of(context.placement(state.best)))
-        worker.epoch(Phase.PLACING, context.distance(totals["missing"]), temperature)
-    return best
 
 
 def polish(context: Context, worker: Worker, places: Places, span: float, warmth: float) -> Solution:
