@@ -8,10 +8,9 @@ import numpy as np
 
 from solver_core.engines.tim.collectives.regimes import PLACING_CYCLE
 from solver_core.engines.tim.context import Context, Solution
-from solver_core.engines.tim.crowded import group_and_pack, pack_afresh
+from solver_core.engines.tim.crowded import group_and_pack, pack_afresh, suits_grouping
 from solver_core.engines.tim.descent import Descent
 from solver_core.engines.tim.local import COOL, WARM, anneal_afresh, place_the_rest, polish
-from solver_core.engines.tim.search.grouping import suits_grouping
 from solver_core.engines.tim.search.packing import suits_packing
 from solver_core.engines.tim.search.placement import Places
 from solver_core.engines.tim.search.relaxed import suits
@@ -85,7 +84,7 @@ class _Search:
             left = LAST_PLACING * worker.budget - worker.spent
             span = PACKING_GROWTH * span if 3 * PACKING_GROWTH * span < left else left
             # Each kind places instances that the other cannot, so they alternate, and two threads run one each.
-            if turn % 2 and suits_grouping(context.instance):
+            if turn % 2 and suits_grouping(context.instance, span):
                 packed = group_and_pack(context, worker, span)
             else:
                 packed = pack_afresh(context, worker, self.best.places, span)

@@ -2,6 +2,7 @@
 
 from solver_core.engines.tim.context import Context, Solution
 from solver_core.engines.tim.search.grouping import decode, draw_allowances, new_grouping, regroup
+from solver_core.engines.tim.search.instance import Instance
 from solver_core.engines.tim.search.packing import new_packing, pack, reweigh
 from solver_core.engines.tim.search.placement import Places
 from solver_core.engines.worker import Phase, Worker
@@ -12,11 +13,13 @@ PACKING_STEP, PACKING_MEMORY = 0.003, 800
 PACKING_TURNS = 10_000
 
 # Grouping. The temperature, in clashes, is steered so that a falling share of the turns move an event.
-FIRST_MOVING, LAST_MOVING = 0.12, 0.035
-FIRST_TEMPERATURE, LEAST_TEMPERATURE, GREATEST_TEMPERATURE = 0.5, 0.05, 2.0
+FIRST_MOVING, LAST_MOVING = 0.09, 0.03
+FIRST_TEMPERATURE, LEAST_TEMPERATURE, GREATEST_TEMPERATURE = 0.35, 0.05, 2.0
 STEERING = 0.02
 SWEEPS, STEPS = 100, 10  # Sweeps in a step of the temperature, and steps in an epoch.
 GROUPING_SHARE = 0.8  # Of an attempt. Packing has the rest.
+AFFINITY_WORK = 3e-10  # Times the cube of the number of events.
+MOST_GROUPED = 1500  # Events. The affinities then take a second, in which the run cannot be stopped.
 
 
 def pack_afresh(context: Context, worker: Worker, places: Places, span: float, warmth: float = PACKING_HOT) -> Solution:
@@ -35,6 +38,11 @@ def pack_afresh(context: Context, worker: Worker, places: Places, span: float, w
     return best
 
 
+def suits_grouping(instance: Instance, span: float) -> bool:
+    events = len(instance.sizes)
+    return events <= MOST_GROUPED and 3 * AFFINITY_WORK * events**3 < span
+
+
 def group_and_pack(context: Context, worker: Worker, span: float) -> Solution:
     """Group the events from scratch, and pack those that this leaves out, over `span` of the budget."""
     end = worker.spent + span
@@ -45,7 +53,7 @@ def group_and_pack(context: Context, worker: Worker, span: float) -> Solution:
 def _group(context: Context, worker: Worker, span: float) -> Solution:
     instance, began, temperature = context.instance, worker.spent, FIRST_TEMPERATURE
     state, events = new_grouping(instance, worker.random), len(instance.sizes)
-    worker.spend(1e-10 * events**3)
+    worker.spend(AFFINITY_WORK * events**3)
     turns, best = SWEEPS * events, Solution.of(decode(instance, state))
     while best.missing and worker.spent < began + span and worker.proceed():
         wanted = FIRST_MOVING * (LAST_MOVING / FIRST_MOVING) ** ((worker.spent - began) / span) * turns

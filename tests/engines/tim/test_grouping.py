@@ -75,5 +75,5 @@ def test_grouping_places_more_than_packing_alone(monkeypatch):
         return sum(solve(problem, work=0.5, seed=seed).score.rank[1] for seed in range(1, 5))
 
     with_grouping = unplaced()
-    monkeypatch.setattr(auto, "suits_grouping", lambda instance: False)
+    monkeypatch.setattr(auto, "suits_grouping", lambda instance, span: False)
     assert with_grouping < unplaced() / 2

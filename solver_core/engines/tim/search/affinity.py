@@ -9,9 +9,9 @@ import numpy as np
 from solver_core.engines.tim.search.instance import Instance
 
 RIDGE = 0.5  # In mean event sizes. There can be fewer students than events.
-MOST_WEEKS, NEAREST_WEEKS = 2000, 6
-LEAST_AFFINITY, MOST_AFFINITY = -3, 6  # In standard deviations.
-AFFINITY_GAIN = 0.1
+MOST_WEEKS, NEAREST_WEEKS = 1500, 6
+LEAST_AFFINITY, MOST_AFFINITY = -3, 10  # In standard deviations.
+AFFINITY_GAIN = 0.085
 SHARING_COST = 0.05  # Of any pair, which keeps the slots equally full.
 ROOM_COST, ROOM_CERTAINTY = 0.375, 0.9  # Two events with the same one room cost nearly a clash.
 
@@ -55,7 +55,7 @@ def _negative_correlations(shared: np.ndarray, ridge: float) -> np.ndarray:
 
 
 def _substitutions(instance: Instance) -> np.ndarray:
-    """How often a week has one event and a like week has the other. Each week counts half as much as the next nearer."""
+    """How often a week has one event and a like week has the other. The weight halves with each rank of likeness."""
     attended = instance.attended
     taken = {tuple(attended.row(student).tolist()) for student in range(instance.student_count)}
     distinct = sorted(taken - {()})[:: len(taken) // MOST_WEEKS + 1]

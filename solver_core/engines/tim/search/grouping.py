@@ -14,7 +14,6 @@ from solver_core.engines.tim.search.affinity import pair_costs
 from solver_core.engines.tim.search.instance import PIN_WORTH, SLOTS, Instance, slot_table
 from solver_core.engines.tim.search.placement import Placement, Places, enter, new_placement
 
-MOST_EVENTS = 2000  # The affinities take time by the cube of their number.
 LANES = 64
 CLASH = 64
 OWN = 1 << 13  # Marks an event's own slot, so that its greatest load is that one and its least is another.
@@ -30,10 +29,6 @@ class Grouping(NamedTuple):
     loads: np.ndarray  # By slot and event, the sum of its costs with those there.
     load_rows: np.ndarray  # The same memory, in rows of LANES.
     random: np.ndarray
-
-
-def suits_grouping(instance: Instance) -> bool:
-    return len(instance.sizes) <= MOST_EVENTS
 
 
 def new_grouping(instance: Instance, generator: np.random.Generator) -> Grouping:
