@@ -30,12 +30,15 @@ class Schedule(NamedTuple):
     clash_shares: tuple[float, float]  # Of the draws, those that go to a clash out of turn, and raise its multipliers.
     chain_share: float  # Of the draws, those that displace the events with which they share captive students.
     ends_when_clear: bool = False
+    keeps_multipliers: bool = False  # Those that the last schedule left.
 
 
 OPENING = Schedule((8, 3), (0.1, 0.5), (0.002, 0.002), (0.02, 0.5), 0)
 CLEARING = Schedule((4, 2), (3, 5), (0.1, 0.1), (0.9, 0.9), 0.2, ends_when_clear=True)
 SHARING_ROOMS = Schedule((7, 1.5), (0.05, 0.5), (0.001, 0.003), (0.005, 0.03), 0.2)
-TO_THE_END = Schedule((7, 1.5), (0.3, 10), (0.001, 0.003), (0.005, 0.6), 0.2)
+# Where the collectives work alone. Once few clashes are left, large steps on those few would drown the goals.
+UNTIL_CLEAR = Schedule((3.5, 1), (0.1, 10), (0.002, 0.004), (0.2, 0.6), 0.2, ends_when_clear=True)
+SETTLING = Schedule((2, 0.3), (0.2, 0.4), (0.002, 0.003), (0.3, 0.3), 0.2, keeps_multipliers=True)
 
 
 def construct(reporter: Reporter, phase: Phase) -> None:
@@ -69,7 +72,8 @@ def _take_turns(reporter: Reporter, schedule: Schedule, share: float, work: floa
     worker, annealer, control = reporter.worker, reporter.annealer, reporter.annealer.control
     events, price = annealer.search.events, float(control["request_price"])
     annealer.set_temperature(schedule.temperatures[0])
-    annealer.search.multipliers[:], events["room_price"] = annealer.search.floors, ROOM_FLOOR
+    if not schedule.keeps_multipliers:
+        annealer.search.multipliers[:], events["room_price"] = annealer.search.floors, ROOM_FLOOR
     annealer.set_price(price)
     annealer.load(_with_everyone_seated(annealer, worker.proceed))
     events["price"] += price * UNPLACED_WEIGHT

@@ -5,7 +5,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver_core.engines.general.collectives import CLEARING, OPENING, SHARING_ROOMS, TO_THE_END, construct, converge
+from solver_core.engines.general.collectives import (
+    CLEARING,
+    OPENING,
+    SETTLING,
+    SHARING_ROOMS,
+    UNTIL_CLEAR,
+    construct,
+    converge,
+)
 from solver_core.engines.general.phases import FEW_TROUBLES, between, controlled, epochs, price_step
 from solver_core.engines.general.repair import repair
 from solver_core.engines.general.reports import Reporter
@@ -95,8 +103,8 @@ def _solve(job: Job, reporter: Reporter) -> None:
     size = len(problem.requests) + len(problem.events)
     continuing = job.mode is Mode.CONTINUE and not job.start.is_empty and annealer.troubles < NEARLY_DONE * size
     if method is Method.COLLECTIVES:
-        converge(reporter, TO_THE_END, 1 - LAST_CLEARING_SHARE)
-        converge(reporter, CLEARING, 1.0)
+        converge(reporter, UNTIL_CLEAR, 1 - LAST_CLEARING_SHARE)
+        converge(reporter, CLEARING if annealer.troubles else SETTLING, 1.0)
         return
     if method is Method.AUTO and problem.requests and not continuing:
         _make_trials(reporter)
