@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 from solver_core.engines.general.chances import WHOLE_FRAMES, Chances
+from solver_core.examples.term import example_term
 from solver_core.model import Instructor, Request, Time, TimeSet
 from solver_core.rules import score
 from solver_core.solving import Method, Phase, Run, Settings
+from solver_core.tables import build_quarter
 from tests.engines.general.test_annealing import started
 from tests.engines.general.test_awkward import ANY_HOUR, WEEK, Event, single_events
 from tests.engines.general.test_runs import solve
@@ -81,6 +83,16 @@ def test_the_default_has_distributions_to_the_last_epoch():
     assert history.frames[-1].epoch == len(history.trace) - 1
     assert history.frames[-1].collectives.of(0).probabilities.sum() == pytest.approx(1, abs=0.01)
     assert not solve(random_quarter(1), Method.ANNEALING).history.frames
+
+
+def test_the_collectives_alone_meet_every_request_at_about_the_cost_of_annealing():
+    problem = build_quarter(example_term(students=300)[0])[0]
+    alone, annealed = (
+        np.sum([solve(problem, method, work=1, seed=seed).score.rank for seed in (1, 2, 3)], axis=0)
+        for method in (Method.COLLECTIVES, Method.ANNEALING)
+    )
+    assert alone[:2].tolist() == [0, 0]
+    assert alone[2] < 1.1 * annealed[2]
 
 
 def test_watched_events_are_exact_in_every_frame_and_the_others_in_turn():
